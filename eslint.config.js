@@ -4,10 +4,11 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { layout } from './scripts/lint/layout.js';
 
 const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
 
-const acrossFolders = { regex: '^(\\.\\./)+(libs|apps|[\\w-]+/src)/', message: 'Import it by its # name.' };
+const acrossFolders = { regex: '^(\\.\\./)+(libs|apps|([\\w-]+/){1,2}src)/', message: 'Import it by its # name.' };
 const apps = { regex: '^#(cli|server|simulator|migrations)', message: 'Libraries know no app.' };
 const service = {
   regex: '^(@nestjs/|(typeorm|pg|bullmq|fastify)$)',
@@ -42,6 +43,7 @@ export default defineConfig(
     },
     rules: {
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      'import-x/no-restricted-paths': ['error', layout],
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
     },
   },

@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { dayOfInstructions } from '#cli/demo/instructions';
-import { Calendar } from '#libs/calendar';
+import { Calendar } from '#libs/base/calendar';
 import { stockLoanDays } from '#simulator/stock-loan/index';
 import type { Bench } from './bench.js';
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import pg from 'pg';
 import { startDemo } from '#cli/demo/run';
-import { EmbeddedDatabase } from '#server/database/embedded/embedded-database';
+import { EmbeddedDatabase } from '#server/platform/database/embedded/embedded-database';
 import { type Operation, plainLists } from '../release/openapi.js';
 import { type Part, timed } from './bench.js';
 import { addCopies } from './copies.js';

@@ -1,8 +1,8 @@
 import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import pg from 'pg';
-import { Calendar } from '#libs/calendar';
-import { EmbeddedDatabase } from '#server/database/embedded/embedded-database';
+import { Calendar } from '#libs/base/calendar';
+import { EmbeddedDatabase } from '#server/platform/database/embedded/embedded-database';
 import { type SimulatedDay, type SimulatedFile, stockLoanDays } from '#simulator/stock-loan/index';
 import { type Bench, type Part, timed } from './bench.js';
 import { MEMBER } from './inputs.js';

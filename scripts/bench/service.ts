@@ -1,7 +1,7 @@
 import { createReadStream, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { sum } from '#libs/collections';
+import { sum } from '#libs/base/collections';
 import type { Bench } from './bench.js';
 import { CLEARPOST, startListener } from './processes.js';
 

@@ -2,7 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Event } from '#server/events/events.schemas';
+import type { Event } from '#server/oversight/events/events.schemas';
 import { stockLoanDays } from '#simulator/stock-loan/index';
 import { Random } from '#simulator/stock-loan/random';
 import type { Api } from './api.js';

@@ -1,4 +1,4 @@
-import { groupBy } from '#libs/collections';
+import { groupBy } from '#libs/base/collections';
 import type { Evidence, FeedEvent, Submission } from './evidence.js';
 
 type Check = (evidence: Evidence) => Iterable<string>;

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Cluster } from '#server/database/embedded/cluster';
+import { Cluster } from '#server/platform/database/embedded/cluster';
 
 /** The embedded engine, run as a firm would run an external PostgreSQL: no node starts it again. */
 export class Database {

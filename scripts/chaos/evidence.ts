@@ -1,4 +1,4 @@
-import type { Event } from '#server/events/events.schemas';
+import type { Event } from '#server/oversight/events/events.schemas';
 
 /** An instruction as the back office knows it. Its times are ticks of one counter. */
 export interface Submission {

@@ -3,9 +3,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { getQueueToken } from '@nestjs/bullmq';
 import type { Queue } from 'bullmq';
 import { complaintOf } from '#server/complaint';
-import { SWEEPS, Sweeps } from '#server/jobs/sweeps.service';
+import { SWEEPS, Sweeps } from '#server/platform/jobs/sweeps.service';
 import { type Node, startNode, startServer } from '#server/service';
-import { settingsSchema } from '#server/settings/settings';
+import { settingsSchema } from '#server/settings';
 
 export interface NodeOrders {
   role: 'server' | 'worker';

@@ -1,4 +1,4 @@
-import { groupBy } from '#libs/collections';
+import { groupBy } from '#libs/base/collections';
 import type { Outcome } from './run.js';
 
 const VIOLATIONS_SHOWN = 5;

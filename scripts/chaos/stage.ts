@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { chicagoInstant } from '#libs/calendar';
+import { chicagoInstant } from '#libs/base/calendar';
 import { type Simulator, startSimulator } from '#simulator/index';
 import { Database } from './database.js';
 import { SupervisedNode } from './node.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ddsRecordSchema } from '#libs/dds-schemas';
+import { ddsRecordSchema } from '#libs/occ/dds-schemas';
 
 export function ddsSchema(): Record<string, string> {
   // As input, objects stay open: a later release may add fields.

@@ -1,4 +1,4 @@
-import { type ExceptionKind, URGENCIES } from '#server/exceptions/exception-kind';
+import { type ExceptionKind, URGENCIES } from '#server/platform/exceptions/exception-kind';
 import { declaredIn } from './declarations.js';
 import { page } from './markdown.js';
 

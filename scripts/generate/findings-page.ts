@@ -1,4 +1,4 @@
-import type { Catalogue } from '#libs/findings';
+import type { Catalogue } from '#libs/base/findings';
 import { declaredIn } from './declarations.js';
 import { page, table } from './markdown.js';
 

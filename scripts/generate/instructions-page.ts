@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { MAX_FINDINGS } from '#libs/findings';
+import { MAX_FINDINGS } from '#libs/base/findings';
 import {
   checkInstruction,
   describeInstruction,
@@ -11,7 +11,7 @@ import {
   writeMessage,
   type FieldDescriptor,
   type TypeDescriptor,
-} from '#libs/instructions';
+} from '#libs/occ/instructions';
 import { page, table } from './markdown.js';
 
 const EXAMPLE_DATE = '2030-06-14';

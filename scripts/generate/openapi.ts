@@ -1,9 +1,9 @@
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { AppModule } from '#server/app.module';
-import { Clock } from '#server/calendar/clock';
-import { openApiDocument } from '#server/http/openapi';
-import { loadSettings } from '#server/settings/load-settings';
+import { Clock } from '#server/platform/calendar/clock';
+import { openApiDocument } from '#server/platform/http/openapi';
+import { loadSettings } from '#server/settings';
 
 export async function openApi(): Promise<Record<string, string>> {
   // A preview makes no provider, so it needs no database.

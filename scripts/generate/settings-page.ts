@@ -1,4 +1,4 @@
-import { VARIABLES } from '#server/settings/variables';
+import { VARIABLES } from '#server/settings';
 import { page, table } from './markdown.js';
 
 export function settingsPage(): Record<string, string> {

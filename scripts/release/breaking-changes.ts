@@ -1,4 +1,4 @@
-import { ROLES } from '#server/access/caller';
+import { ROLES } from '#server/platform/http/caller';
 import type { Contract } from './contract.js';
 import type { Operation } from './openapi.js';
 import { type Comparison, schemaChanges } from './schema-changes.js';

@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { commands } from '#cli/commands/index';
 import * as library from '#libs/clearpost';
-import { VARIABLES } from '#server/settings/variables';
+import { VARIABLES } from '#server/settings';
 import * as simulator from '#simulator/index';
 import { type OpenApi, readOpenApi } from './openapi.js';
 

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { JsonSchema } from '#server/http/json-schema';
+import type { JsonSchema } from '#server/platform/http/json-schema';
 
 export interface Operation {
   'x-role': string;

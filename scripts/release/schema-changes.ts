@@ -1,4 +1,4 @@
-import type { JsonSchema } from '#server/http/json-schema';
+import type { JsonSchema } from '#server/platform/http/json-schema';
 
 type Schema = JsonSchema | boolean | undefined;
 

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { INSTRUCTION_TYPES, writeBatch } from '#libs/instructions';
+import { INSTRUCTION_TYPES, writeBatch } from '#libs/occ/instructions';
 import { clearpost } from '../support/command.js';
 import { BUSINESS_DATE, canonical, sample } from '../support/instructions.js';
 import { scratchFile, scratchFolder } from '../support/scratch.js';

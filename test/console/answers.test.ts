@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { allocationReport, answer, ACCEPTED, exercise, office, REJECTED, sample } from '../acknowledgements/office.js';
+import { allocationReport, answer, ACCEPTED, exercise, office, REJECTED, sample } from '../answers/office.js';
 import { button, confirmWith, expectAccessible, link, shown, tabTo, withBrowser } from './browser.js';
 
 const { browserTest, openConsole } = withBrowser();

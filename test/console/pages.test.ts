@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { sampleDay, sampleSymbols, writeDropCopy } from '#simulator/cfe/index';
 import { destinationOf } from '../../apps/console/src/exceptions/destination.js';
-import { ACCEPTED, allocationReport, answer, exercise, office, sample } from '../acknowledgements/office.js';
+import { ACCEPTED, allocationReport, answer, exercise, office, sample } from '../answers/office.js';
+import { booksOf, simulate, textOf } from '../libs/occ/reconcile/simulated.js';
 import { filesOf } from '../stock-loan/served.js';
-import { booksOf, simulate, textOf } from '../stock-loan/simulated.js';
 import { TODAY } from '../support/service.js';
 import { button, expectAccessible, link, shown, withBrowser } from './browser.js';
 

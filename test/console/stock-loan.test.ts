@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { money } from '../../apps/console/src/format/numbers.js';
+import { simulate } from '../libs/occ/reconcile/simulated.js';
 import { filesOf, startLedger } from '../stock-loan/served.js';
-import { simulate } from '../stock-loan/simulated.js';
 import { button, confirmWith, drop, expectAccessible, link, shown, withBrowser } from './browser.js';
 
 const { browserTest, openConsole } = withBrowser();

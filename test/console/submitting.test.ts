@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { INSTRUCTION_TYPES, TYPE_DESCRIPTORS } from '#libs/instructions';
+import { INSTRUCTION_TYPES, TYPE_DESCRIPTORS } from '#libs/occ/instructions';
 import { canonical, sample } from '../support/instructions.js';
 import { startService, testClock, TODAY } from '../support/service.js';
 import { workbook } from '../support/workbook.js';

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
-import { Sweeps } from '#server/jobs/sweeps.service';
-import { signingSecret, startReceiver } from '../access/receiver.js';
-import { fixml, trades } from '../dds-service/messages.js';
+import { Sweeps } from '#server/platform/jobs/sweeps.service';
+import { fixml, trades } from '../inbound/messages.js';
+import { signingSecret, startReceiver } from '../oversight/receiver.js';
 import { client } from '../support/api.js';
 import { BIN, clearpost } from '../support/command.js';
 import { sample } from '../support/instructions.js';

@@ -2,10 +2,10 @@ import { existsSync, readdirSync, readFileSync, symlinkSync, utimesSync, writeFi
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
-import { Cluster } from '#server/database/embedded/cluster';
-import { EmbeddedDatabase } from '#server/database/embedded/embedded-database';
-import { fixml, trades } from '../dds-service/messages.js';
-import { instruction, quantitiesIn } from '../delivery/office.js';
+import { Cluster } from '#server/platform/database/embedded/cluster';
+import { EmbeddedDatabase } from '#server/platform/database/embedded/embedded-database';
+import { fixml, trades } from '../inbound/messages.js';
+import { instruction, quantitiesIn } from '../instructions/delivery/office.js';
 import { client } from '../support/api.js';
 import { BIN } from '../support/command.js';
 import { query } from '../support/database.js';

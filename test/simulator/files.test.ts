@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { openTransport } from '#libs/transport';
+import { openTransport } from '#libs/files/transport';
 import { SimulatorRecord } from '#simulator/index';
 import { scratchFolder } from '../support/scratch.js';
 import { faults } from '../support/sftp.js';

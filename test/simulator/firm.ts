@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { readDds } from '#libs/dds';
-import { writeBatch } from '#libs/instructions';
+import { readDds } from '#libs/occ/dds';
+import { writeBatch } from '#libs/occ/instructions';
 import { startSimulator } from '#simulator/index';
 import { canonical } from '../support/instructions.js';
 import { scratchFolder } from '../support/scratch.js';

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { Decimal } from '#libs/decimal';
-import { intradayPositions, markTotals, rollForward } from '#libs/reconcile';
+import { Decimal } from '#libs/base/decimal';
+import { intradayPositions, markTotals, rollForward } from '#libs/occ/reconcile';
+import { booksOf, MEMBER, OPTIONS, read, simulate, textOf } from '../libs/occ/reconcile/simulated.js';
 import { fileOf, filesOf, LEDGER, startLedger, without } from './served.js';
-import { booksOf, MEMBER, OPTIONS, read, simulate, textOf } from './simulated.js';
 
 const sum = (items, figure) => Decimal.sum(...items.map((item) => item[figure])).toString();
 const sorted = (items) => items.map((item) => JSON.stringify({ ...item, reportedOn: undefined })).sort();

@@ -1,5 +1,5 @@
+import { OPTIONS, textOf } from '../libs/occ/reconcile/simulated.js';
 import { startService } from '../support/service.js';
-import { OPTIONS, textOf } from './simulated.js';
 
 export const LEDGER = '/v1/stock-loan';
 export const MARKING = { marking: OPTIONS.marking };

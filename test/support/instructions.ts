@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { checkInstruction, INSTRUCTION_TYPES, readInstructions, TYPE_DESCRIPTORS } from '#libs/instructions';
+import { checkInstruction, INSTRUCTION_TYPES, readInstructions, TYPE_DESCRIPTORS } from '#libs/occ/instructions';
 
 export const BUSINESS_DATE = '2026-12-21';
 

@@ -3,9 +3,9 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pg from 'pg';
-import { EmbeddedDatabase } from '#server/database/embedded/embedded-database';
-import { migrate } from '#server/database/migrate';
-import { loadSettings } from '#server/settings/load-settings';
+import { EmbeddedDatabase } from '#server/platform/database/embedded/embedded-database';
+import { migrate } from '#server/platform/database/migrate';
+import { loadSettings } from '#server/settings';
 
 export default async function (project) {
   const folder = mkdtempSync(join(tmpdir(), 'clearpost-postgres-'));

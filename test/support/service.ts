@@ -1,8 +1,8 @@
 import { onTestFinished } from 'vitest';
-import { chicagoInstant } from '#libs/calendar';
-import { Sweeps } from '#server/jobs/sweeps.service';
+import { chicagoInstant } from '#libs/base/calendar';
+import { Sweeps } from '#server/platform/jobs/sweeps.service';
 import { startServer } from '#server/service';
-import { settingsSchema } from '#server/settings/settings';
+import { settingsSchema } from '#server/settings';
 import { client } from './api.js';
 import { newDatabase, query } from './database.js';
 import { scratchFolder } from './scratch.js';

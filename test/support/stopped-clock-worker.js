@@ -1,7 +1,7 @@
 // A worker whose business clock stands still. Arguments: its settings as JSON, and the moment.
 import process from 'node:process';
 import { startNode } from '#server/service';
-import { settingsSchema } from '#server/settings/settings';
+import { settingsSchema } from '#server/settings';
 
 const [settings, moment] = process.argv.slice(2);
 const node = await startNode(

@@ -20,7 +20,7 @@ export function checked<Schema extends z.ZodType>(schema: Schema, given: unknown
 /** Runs `work` under the name of whoever gave the command, and prints a refusal without a stack. */
 export function administer(options: ServiceOptions, work: (app: Node['app'], actor: string) => Promise<void>) {
   return withService(options, async (app) => {
-    const { Problem } = await import('#server/http/problem');
+    const { Problem } = await import('#server/platform/http/problem');
     await work(app, `command:${userName()}`).catch((error: unknown) => {
       if (!(error instanceof Problem)) throw error;
       console.error(`clearpost: ${error.message}`);

@@ -2,7 +2,7 @@ import { mkdtemp, open, rm, type FileHandle } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { batchFooter, batchHeader, batchLine, writeMessage, type BatchOptions } from '#libs/instructions';
+import { batchFooter, batchHeader, batchLine, writeMessage, type BatchOptions } from '#libs/occ/instructions';
 import { checkFile } from './check-file.js';
 import { EXIT, UsageError } from './exit.js';
 import { openInput } from './input.js';

@@ -1,6 +1,6 @@
-import { type Finding, FindingList, InputError } from '#libs/findings';
-import { readInstructionFile } from '#libs/instruction-tables';
-import { BatchRules, type Instruction, type InstructionType } from '#libs/instructions';
+import { type Finding, FindingList, InputError } from '#libs/base/findings';
+import { readInstructionFile } from '#libs/occ/instruction-tables';
+import { BatchRules, type Instruction, type InstructionType } from '#libs/occ/instructions';
 import type { Input } from './input.js';
 import type { InstructionFlags } from './instruction-flags.js';
 import { typeCalled } from './type-name.js';

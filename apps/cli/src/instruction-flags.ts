@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { isIsoDate } from '#libs/calendar';
+import { isIsoDate } from '#libs/base/calendar';
 
 export interface InstructionFlags {
   type?: string;

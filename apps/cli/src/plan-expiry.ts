@@ -1,8 +1,8 @@
 import { stat, writeFile } from 'node:fs/promises';
-import { isIsoDate } from '#libs/calendar';
-import { canonicalDecimal } from '#libs/decimal';
-import { declarationsFile, planExpiry, type Plan, type PlanOptions } from '#libs/expiry';
-import { quoted } from '#libs/findings';
+import { isIsoDate } from '#libs/base/calendar';
+import { canonicalDecimal } from '#libs/base/decimal';
+import { quoted } from '#libs/base/findings';
+import { declarationsFile, planExpiry, type Plan, type PlanOptions } from '#libs/occ/expiry';
 import { EXIT, UsageError } from './exit.js';
 import { openInput } from './input.js';
 import { planTable } from './plan-table.js';

@@ -1,4 +1,4 @@
-import type { Decision, Plan } from '#libs/expiry';
+import type { Decision, Plan } from '#libs/occ/expiry';
 
 /** At least two decimals, and never rounded. */
 function dollars(amount: string): string {

@@ -1,5 +1,5 @@
-import { InputError, type Finding } from '#libs/findings';
-import { decodeText, type ByteSource } from '#libs/text';
+import { InputError, type Finding } from '#libs/base/findings';
+import { decodeText, type ByteSource } from '#libs/files/text';
 
 /** Characters quoted on each side of a finding's column. */
 const CONTEXT = 50;

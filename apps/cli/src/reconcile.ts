@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
-import { Calendar } from '#libs/calendar';
-import { counted, type Finding, hasErrors, quoted } from '#libs/findings';
+import { Calendar } from '#libs/base/calendar';
+import { counted, type Finding, hasErrors, quoted } from '#libs/base/findings';
 import {
   attachBooks,
   type Books,
@@ -14,7 +14,7 @@ import {
   type StockLoanOptions,
   type StockLoanSettings,
   stockLoanSettings,
-} from '#libs/reconcile';
+} from '#libs/occ/reconcile';
 import { EXIT, UsageError } from './exit.js';
 import { type Input, openInput } from './input.js';
 import { printFindings } from './print-findings.js';

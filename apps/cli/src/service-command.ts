@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { Node } from '#server/service';
-import type { Settings } from '#server/settings/settings';
+import type { Settings } from '#server/settings';
 import { EXIT } from './exit.js';
 
 export interface ServiceOptions {
@@ -15,7 +15,7 @@ export async function withSettings(
   { config }: ServiceOptions,
   work: (settings: Settings) => Promise<void>,
 ): Promise<void> {
-  const { loadSettings } = await import('#server/settings/load-settings');
+  const { loadSettings } = await import('#server/settings');
   const { complaintOf } = await import('#server/complaint');
   try {
     await work(loadSettings(process.env, config));
@@ -30,7 +30,7 @@ export async function withSettings(
 /** Runs `work` with settings whose `databaseUrl` answers, be the database embedded or not. Nothing is migrated. */
 export function withDatabase(options: ServiceOptions, work: (settings: Settings) => Promise<void>): Promise<void> {
   return withSettings(options, async (settings) => {
-    const { openDatabase } = await import('#server/database/open-database');
+    const { openDatabase } = await import('#server/platform/database/open-database');
     const database = await openDatabase(settings);
     await work(database.settings).finally(() => database.close());
   });

@@ -1,5 +1,5 @@
-import { quoted, suggest } from '#libs/findings';
-import { INSTRUCTION_TYPES, isInstructionType, type InstructionType } from '#libs/instructions';
+import { quoted, suggest } from '#libs/base/findings';
+import { INSTRUCTION_TYPES, isInstructionType, type InstructionType } from '#libs/occ/instructions';
 import { UsageError } from './exit.js';
 
 export function typeCalled(name: string): InstructionType {

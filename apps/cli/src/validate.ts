@@ -1,4 +1,4 @@
-import { counted } from '#libs/findings';
+import { counted } from '#libs/base/findings';
 import { checkFile } from './check-file.js';
 import { EXIT } from './exit.js';
 import { openInput } from './input.js';

@@ -1,33 +1,36 @@
 import { type DynamicModule, Module } from '@nestjs/common';
-import { AccessModule } from './access/access.module.js';
-import { AcknowledgementsModule } from './acknowledgements/acknowledgements.module.js';
-import { ApprovalsModule } from './approvals/approvals.module.js';
-import { ArchiveModule } from './archive/archive.module.js';
-import { BatchesModule } from './batches/batches.module.js';
-import { AuditModule } from './audit/audit.module.js';
-import { CalendarModule } from './calendar/calendar.module.js';
-import type { Clock } from './calendar/clock.js';
-import { ConnectionsModule } from './connections/connections.module.js';
-import { DatabaseModule } from './database/database.module.js';
-import { DdsModule } from './dds/dds.module.js';
-import { EventsModule } from './events/events.module.js';
-import { ExceptionsModule } from './exceptions/exceptions.module.js';
-import { ExpiryModule } from './expiry/expiry.module.js';
-import { FillsModule } from './fills/fills.module.js';
-import { GiveUpsModule } from './give-ups/give-ups.module.js';
-import { HealthModule } from './health/health.module.js';
+import { AcknowledgementsModule } from './answers/acknowledgements/acknowledgements.module.js';
+import { GiveUpsModule } from './answers/give-ups/give-ups.module.js';
+import { RejectsModule } from './answers/rejects/rejects.module.js';
+import { SummaryModule } from './answers/summary/summary.module.js';
+import { InboundModule } from './inbound/inbound.module.js';
+import { BatchesModule } from './instructions/batches/batches.module.js';
 import { InstructionsModule } from './instructions/instructions.module.js';
-import { JobsModule } from './jobs/jobs.module.js';
-import { JournalModule } from './journal/journal.module.js';
-import { MetricsModule } from './metrics/metrics.module.js';
-import { RejectsModule } from './rejects/rejects.module.js';
-import { SeriesModule } from './series/series.module.js';
-import type { Settings } from './settings/settings.js';
-import { SettingsModule } from './settings/settings.module.js';
-import { SummaryModule } from './summary/summary.module.js';
+import { ExpiryModule } from './options/expiry/expiry.module.js';
+import { SeriesModule } from './options/series/series.module.js';
+import { AuditModule } from './oversight/audit/audit.module.js';
+import { EventsModule } from './oversight/events/events.module.js';
+import { HealthModule } from './oversight/health/health.module.js';
+import { MetricsModule } from './oversight/metrics/metrics.module.js';
+import { redactSettings } from './oversight/settings/redact.js';
+import { SettingsViewModule } from './oversight/settings/settings-view.module.js';
+import { REDACTED_SETTINGS } from './oversight/settings/settings.controller.js';
+import { WebhooksModule } from './oversight/webhooks/webhooks.module.js';
+import { AccessModule } from './platform/access/access.module.js';
+import { ArchiveModule } from './platform/archive/archive.module.js';
+import { CalendarModule } from './platform/calendar/calendar.module.js';
+import { Clock } from './platform/calendar/clock.js';
+import { ConnectionsModule } from './platform/connections/connections.module.js';
+import { DatabaseModule } from './platform/database/database.module.js';
+import { ExceptionsModule } from './platform/exceptions/exceptions.module.js';
+import { JobsModule } from './platform/jobs/jobs.module.js';
+import { JournalModule } from './platform/journal/journal.module.js';
+import { providerOf } from './platform/settings/feature-settings.js';
+import { FEATURE_SETTINGS, type Settings, settingsSchema } from './settings.js';
 import { StockLoanModule } from './stock-loan/stock-loan.module.js';
-import { UploadsModule } from './uploads/uploads.module.js';
+import { TradesModule } from './trades/trades.module.js';
 
+// In the order of the API's reference.
 @Module({
   imports: [
     DatabaseModule,
@@ -39,13 +42,13 @@ import { UploadsModule } from './uploads/uploads.module.js';
     ConnectionsModule,
     HealthModule,
     AccessModule,
+    SettingsViewModule,
     AuditModule,
     EventsModule,
+    WebhooksModule,
     MetricsModule,
     InstructionsModule,
-    UploadsModule,
-    ApprovalsModule,
-    DdsModule,
+    InboundModule,
     StockLoanModule,
     BatchesModule,
     AcknowledgementsModule,
@@ -53,12 +56,17 @@ import { UploadsModule } from './uploads/uploads.module.js';
     GiveUpsModule,
     SummaryModule,
     ExpiryModule,
-    FillsModule,
+    TradesModule,
     SeriesModule,
   ],
 })
 export class AppModule {
   static of(settings: Settings, clock: Clock): DynamicModule {
-    return { module: AppModule, imports: [SettingsModule.of(settings, clock)] };
+    const given = [
+      ...FEATURE_SETTINGS.map((feature) => providerOf(feature, settings)),
+      { provide: REDACTED_SETTINGS, useValue: redactSettings(settingsSchema, settings) },
+      { provide: Clock, useValue: clock },
+    ];
+    return { module: AppModule, global: true, providers: given, exports: given };
   }
 }

@@ -1,5 +1,5 @@
-import { isDatabaseAway, isDiskFull } from './database/failures.js';
-import { StartError } from './start-error.js';
+import { isDatabaseAway, isDiskFull } from './platform/database/failures.js';
+import { StartError } from './platform/process/start-error.js';
 
 /** What a command tells its operator, in place of a stack. Undefined for an error that is the program's own fault. */
 export function complaintOf(error: unknown): string | undefined {

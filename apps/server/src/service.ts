@@ -1,17 +1,17 @@
 import type { INestApplicationContext } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { KeysService } from './access/keys.service.js';
 import { AppModule } from './app.module.js';
-import { Clock } from './calendar/clock.js';
-import { migrate, requireMigrated } from './database/migrate.js';
-import { openDatabase } from './database/open-database.js';
-import { errorCode } from './database/sql.js';
-import { createHttpApp } from './http/http-app.js';
-import { QueuePool } from './jobs/queue-pool.js';
-import { Sweeps } from './jobs/sweeps.service.js';
-import { log, nestLogger } from './log.js';
-import type { Settings } from './settings/settings.js';
-import { StartError } from './start-error.js';
+import { createHttpApp } from './http-app.js';
+import { KeysService } from './platform/access/keys/keys.service.js';
+import { Clock } from './platform/calendar/clock.js';
+import { migrate, requireMigrated } from './platform/database/migrate.js';
+import { openDatabase } from './platform/database/open-database.js';
+import { errorCode } from './platform/database/sql.js';
+import { QueuePool } from './platform/jobs/queue-pool.js';
+import { Sweeps } from './platform/jobs/sweeps.service.js';
+import { log, nestLogger } from './platform/process/log.js';
+import { StartError } from './platform/process/start-error.js';
+import type { Settings } from './settings.js';
 
 export interface Node {
   app: INestApplicationContext;

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
-import { Calendar } from '#libs/calendar';
-import { type FixmlMessage, writeElement } from '#libs/fixml';
+import { Calendar } from '#libs/base/calendar';
+import { type FixmlMessage, writeElement } from '#libs/files/fixml';
 import { answerTo } from './clearing/answers.js';
 import { attribute, quantity } from './clearing/fields.js';
 import { judge, rejected, typeOf } from './clearing/judge.js';

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { memoryPages, validateXML } from 'xmllint-wasm';
-import { InputError } from '#libs/findings';
-import { type Envelope, type FixmlMessage, readFixml } from '#libs/fixml';
-import { instructionsXsd } from '#libs/instructions';
-import { decodeWhole } from '#libs/text';
+import { InputError } from '#libs/base/findings';
+import { type Envelope, type FixmlMessage, readFixml } from '#libs/files/fixml';
+import { decodeWhole } from '#libs/files/text';
+import { instructionsXsd } from '#libs/occ/instructions';
 import { FIXML_START_TAG } from './outbox.js';
 
 export interface Inspection {

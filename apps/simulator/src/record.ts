@@ -1,6 +1,6 @@
 import { appendFileSync, createReadStream, statSync, truncateSync } from 'node:fs';
 import { createInterface } from 'node:readline';
-import { chunked } from '#libs/collections';
+import { chunked } from '#libs/base/collections';
 import { Ledger } from './clearing/ledger.js';
 import type { AnswerEntry, Entry, FileEntry, MessageEntry, ReportEntry } from './entries.js';
 

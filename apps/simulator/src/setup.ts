@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { addDays, isIsoDate } from '#libs/calendar';
-import { canonicalDecimal } from '#libs/decimal';
-import type { XmlElement } from '#libs/fixml';
+import { addDays, isIsoDate } from '#libs/base/calendar';
+import { canonicalDecimal } from '#libs/base/decimal';
+import type { XmlElement } from '#libs/files/fixml';
 import { ALLOCATION_STATUS, type Stamp } from './clearing/answers.js';
 import { accountKey, element, instrumentKey, ROLE, SIDE } from './clearing/fields.js';
 import { tradeTerms } from './clearing/trades.js';

@@ -1,4 +1,4 @@
-import { catalogue } from '#libs/findings';
+import { catalogue } from '#libs/base/findings';
 
 export const findings = catalogue('Exchange fills', {
   'fills-format': 'The file is neither a FIX log nor a BOE capture.',

@@ -1,5 +1,5 @@
-import { InputError } from '#libs/findings';
-import { peek, type ByteSource } from '#libs/text';
+import { InputError } from '#libs/base/findings';
+import { peek, type ByteSource } from '#libs/files/text';
 import { readBoeCapture } from './boe/capture.js';
 import { findHeader, lengthAt } from './boe/frames.js';
 import { findings } from './codes.js';

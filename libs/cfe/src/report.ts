@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Finding } from '#libs/findings';
+import type { Finding } from '#libs/base/findings';
 
 export type Side = 'buy' | 'sell';
 

@@ -1,5 +1,5 @@
-import { isIsoDate } from '#libs/calendar';
-import { quoted } from '#libs/findings';
+import { isIsoDate } from '#libs/base/calendar';
+import { quoted } from '#libs/base/findings';
 import type { Side, TradeDetails } from './report.js';
 
 /** One kind of value, spelt alike in FIX and in BOE once it is text. */

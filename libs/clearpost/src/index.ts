@@ -1,6 +1,6 @@
 // What `import 'clearpost'` gives. Every name here is a promise to keep; the other libraries are free to change.
-export { Calendar, type CalendarOptions } from '#libs/calendar';
-export { readDds, type DdsEntry, type ReadEntry, type SetAsideEntry } from '#libs/dds';
+export { Calendar, type CalendarOptions } from '#libs/base/calendar';
+export { readDds, type DdsEntry, type ReadEntry, type SetAsideEntry } from '#libs/occ/dds';
 export type {
   Acknowledgement,
   AllocationReport,
@@ -15,9 +15,9 @@ export type {
   StockLoanPosition,
   StockLoanTrade,
   TradeCaptureReport,
-} from '#libs/dds';
-export { InputError, type Finding } from '#libs/findings';
-export { readInstructionFile, type FileOptions } from '#libs/instruction-tables';
+} from '#libs/occ/dds';
+export { InputError, type Finding } from '#libs/base/findings';
+export { readInstructionFile, type FileOptions } from '#libs/occ/instruction-tables';
 export {
   checkInstruction,
   describeInstruction,
@@ -39,5 +39,5 @@ export {
   type TypeDescriptor,
   type Verdict,
   type VerdictChunk,
-} from '#libs/instructions';
-export type { ByteSource } from '#libs/text';
+} from '#libs/occ/instructions';
+export type { ByteSource } from '#libs/files/text';

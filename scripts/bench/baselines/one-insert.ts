@@ -1,8 +1,8 @@
 // Bare Fastify, with one committed INSERT for each request, on the same database engine and as many connections.
 import Fastify from 'fastify';
 import pg from 'pg';
-import { EmbeddedDatabase } from '#server/database/embedded/embedded-database';
-import { settingsSchema } from '#server/settings/settings';
+import { EmbeddedDatabase } from '#server/platform/database/embedded/embedded-database';
+import { settingsSchema } from '#server/settings';
 
 const database = await EmbeddedDatabase.open(process.argv[2] ?? '');
 const pool = new pg.Pool({ connectionString: database.url, max: settingsSchema.parse({}).database.poolSize });

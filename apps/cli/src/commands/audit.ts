@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Verification } from '#server/audit/audit.schemas';
+import type { Verification } from '#server/oversight/audit/audit.schemas';
 import { type AdminOptions, checked } from '../administration.js';
 import { EXIT } from '../exit.js';
 import { printJson } from '../print.js';
@@ -11,9 +11,9 @@ export function audit(program: Command): void {
     .option('--head <position:hash>', 'an earlier head, kept outside the database: the trail must pass through it')
     .option('--json', 'print JSON')
     .action(async (options: AdminOptions & { head?: string }) => {
-      const { VerifyOptions } = await import('#server/audit/audit.schemas');
+      const { VerifyOptions } = await import('#server/oversight/audit/audit.schemas');
       const wanted = checked(VerifyOptions, { head: options.head });
-      const { Verifier } = await import('#server/audit/verifier.service');
+      const { Verifier } = await import('#server/oversight/audit/verifier.service');
       await withService(options, async (app) => {
         const verification = await app.get(Verifier).verify(wanted);
         (options.json ? printJson : print)(verification);

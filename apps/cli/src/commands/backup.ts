@@ -7,7 +7,7 @@ export function backup(program: Command): void {
     .argument('<file>', 'a new file')
     .action((file: string, options: ServiceOptions) =>
       withDatabase(options, async (settings) => {
-        const { backUp } = await import('#server/backup/backup');
+        const { backUp } = await import('#server/oversight/backup/backup');
         await backUp(settings, file);
         console.log(`Wrote ${file}`);
       }),

@@ -28,8 +28,8 @@ export function keys(program: Command): void {
 }
 
 const load = async () => ({
-  ...(await import('#server/access/keys.schemas')),
-  ...(await import('#server/access/keys.service')),
+  ...(await import('#server/platform/access/keys/keys.schemas')),
+  ...(await import('#server/platform/access/keys/keys.service')),
 });
 
 async function create(name: string, options: CreateOptions): Promise<void> {

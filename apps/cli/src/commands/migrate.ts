@@ -6,7 +6,7 @@ export function migrate(program: Command): void {
     .description('bring the database up to this release')
     .action((options: ServiceOptions) =>
       withDatabase(options, async (settings) => {
-        const applied = await (await import('#server/database/migrate')).migrate(settings);
+        const applied = await (await import('#server/platform/database/migrate')).migrate(settings);
         console.log(
           applied.length ? applied.map((name) => `Applied ${name}`).join('\n') : 'The database is up to date.',
         );

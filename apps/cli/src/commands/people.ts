@@ -1,6 +1,6 @@
 import { text } from 'node:stream/consumers';
 import type { Command } from 'commander';
-import type { PeopleService } from '#server/access/people/people.service';
+import type { PeopleService } from '#server/platform/access/people/people.service';
 import { administer, type AdminOptions, checked, commaList } from '../administration.js';
 import { UsageError } from '../exit.js';
 import { printJson, printTable } from '../print.js';
@@ -47,8 +47,8 @@ export function people(program: Command): void {
 }
 
 const load = async () => ({
-  ...(await import('#server/access/people/people.schemas')),
-  ...(await import('#server/access/people/people.service')),
+  ...(await import('#server/platform/access/people/people.schemas')),
+  ...(await import('#server/platform/access/people/people.service')),
 });
 
 const rights = ({ role, members }: Options) => ({ role, members: members?.join() === 'all' ? null : members });
@@ -99,7 +99,7 @@ type Action = (service: PeopleService, actor: string, id: string) => Promise<Out
 
 async function withPerson(name: string, options: Options, done: string, action: Action): Promise<void> {
   const { PeopleService } = await load();
-  const { found } = await import('#server/http/problem');
+  const { found } = await import('#server/platform/http/problem');
   await administer(options, async (app, actor) => {
     const service = app.get(PeopleService);
     const { id } = found(await service.named(name.toLowerCase()), `person named ${name}`);

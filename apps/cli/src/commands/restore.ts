@@ -10,7 +10,7 @@ export function restore(program: Command): void {
     .action(async (file: string, options: ServiceOptions) => {
       if (!existsSync(file)) throw new UsageError(`${file}: no such file`);
       await withDatabase(options, async (settings) => {
-        const { takenAt } = await (await import('#server/backup/restore')).restore(settings, file);
+        const { takenAt } = await (await import('#server/oversight/backup/restore')).restore(settings, file);
         console.log(`Restored the database as of ${takenAt}.`);
         console.log('No batch is made until the exception `restored-from-backup` is dismissed: see the runbook.');
       });

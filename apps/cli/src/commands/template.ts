@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { TableFormat } from '#libs/tabular';
+import type { TableFormat } from '#libs/files/tabular';
 import { UsageError } from '../exit.js';
 
 export function template(program: Command): void {
@@ -9,8 +9,8 @@ export function template(program: Command): void {
     .argument('<type...>', 'one instruction type or several, or "all"')
     .addOption(new Option('--format <format>', "the table's format").choices(['csv', 'xlsx']).default('csv'))
     .action(async (names: string[], { format }: { format: TableFormat }) => {
-      const { instructionTemplate } = await import('#libs/instruction-tables');
-      const { INSTRUCTION_TYPES } = await import('#libs/instructions');
+      const { instructionTemplate } = await import('#libs/occ/instruction-tables');
+      const { INSTRUCTION_TYPES } = await import('#libs/occ/instructions');
       const { typeCalled } = await import('../type-name.js');
       const types = names.flatMap((name) => (name === 'all' ? INSTRUCTION_TYPES : typeCalled(name)));
       if (format === 'xlsx' && process.stdout.isTTY)

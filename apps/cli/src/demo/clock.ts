@@ -1,4 +1,4 @@
-import { Calendar, chicagoInstant } from '#libs/calendar';
+import { Calendar, chicagoInstant } from '#libs/base/calendar';
 
 /** Runs at the real pace, but through the current business date: there is a day to show even on a Sunday night. */
 export class DemoClock {

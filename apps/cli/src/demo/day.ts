@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { writeBatch } from '#libs/instructions';
+import { writeBatch } from '#libs/occ/instructions';
 import { sampleDay, writeDropCopy } from '#simulator/cfe/index';
 import type { Simulator } from '#simulator/index';
 import type { DemoClock } from './clock.js';

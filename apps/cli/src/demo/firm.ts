@@ -1,4 +1,4 @@
-import { addDays, Calendar } from '#libs/calendar';
+import { addDays, Calendar } from '#libs/base/calendar';
 import { sampleSymbols } from '#simulator/cfe/index';
 import type { Simulator } from '#simulator/index';
 

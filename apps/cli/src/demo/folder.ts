@@ -34,6 +34,6 @@ function isRunning(pid: number): boolean {
 /** A killed demo leaves PostgreSQL running, and the last to use it stops it. */
 async function stopOrphanedDatabase(dataDir: string): Promise<void> {
   if (!existsSync(join(dataDir, 'postgres/data/postmaster.pid'))) return;
-  const { EmbeddedDatabase } = await import('#server/database/embedded/embedded-database');
+  const { EmbeddedDatabase } = await import('#server/platform/database/embedded/embedded-database');
   await (await EmbeddedDatabase.open(dataDir)).close();
 }

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { join, resolve } from 'node:path';
-import type { Settings } from '#server/settings/settings';
+import type { Settings } from '#server/settings';
 import { startSimulator } from '#simulator/index';
 import { stopSignal, withSettings } from '../service-command.js';
 import { DemoClock } from './clock.js';
@@ -24,7 +24,7 @@ export async function startDemo(
   realNow = new Date(),
 ): Promise<Demo> {
   const { startServer } = await import('#server/service');
-  const { settingsSchema } = await import('#server/settings/settings');
+  const { settingsSchema } = await import('#server/settings');
   await takeFolder(folder);
   const undo: (() => unknown)[] = [() => releaseFolder(folder)];
   const stop = async () => {

@@ -1,4 +1,4 @@
-import { Calendar } from '#libs/calendar';
+import { Calendar } from '#libs/base/calendar';
 import { stockLoanDays } from '#simulator/stock-loan/index';
 import { MEMBER } from './firm.js';
 

@@ -1,7 +1,7 @@
-import { isInstruction, readDdsMessage } from '#libs/dds';
-import type { Finding } from '#libs/findings';
-import { readCountedFixml, type FixmlMessage } from '#libs/fixml';
-import { peek, type ByteSource } from '#libs/text';
+import type { Finding } from '#libs/base/findings';
+import { readCountedFixml, type FixmlMessage } from '#libs/files/fixml';
+import { peek, type ByteSource } from '#libs/files/text';
+import { isInstruction, readDdsMessage } from '#libs/occ/dds';
 import type { InstructionFlags } from '../instruction-flags.js';
 
 /** One message: what to print, unless it cannot be read, and what was found. */
@@ -22,7 +22,7 @@ const FORMATS: { knows: (head: Buffer) => boolean | Promise<boolean>; read: Read
     read: fills,
   },
   { knows: (head) => /^[\s\0\xEF\xBB\xBF\xFE\xFF]*</.test(head.toString('latin1')), read: fixml },
-  { knows: async (head) => (await import('#libs/series')).isSeriesDownload(head), read: series },
+  { knows: async (head) => (await import('#libs/occ/series')).isSeriesDownload(head), read: series },
 ];
 
 export async function* readAnyFormat(input: ByteSource, flags: InstructionFlags): AsyncGenerator<Parsed[]> {
@@ -38,7 +38,7 @@ async function* fills(source: ByteSource): AsyncGenerator<Parsed[]> {
 }
 
 async function* series(source: ByteSource): AsyncGenerator<Parsed[]> {
-  const { readSeries } = await import('#libs/series');
+  const { readSeries } = await import('#libs/occ/series');
   for await (const { changes, findings } of readSeries(source))
     yield [...changes.map((change) => ({ value: { type: 'series-change', ...change }, findings: [] })), { findings }];
 }
@@ -47,10 +47,10 @@ async function* series(source: ByteSource): AsyncGenerator<Parsed[]> {
 async function* fixml(source: ByteSource, flags: InstructionFlags): AsyncGenerator<Parsed[]> {
   for await (const { miscounts, messages } of readCountedFixml(source)) {
     const parsed: Parsed[] = [{ findings: miscounts.map(({ finding }) => finding) }];
-    let library: typeof import('#libs/instructions') | undefined;
+    let library: typeof import('#libs/occ/instructions') | undefined;
     for (const message of messages) {
       if (isInstruction(message)) {
-        library ??= await import('#libs/instructions');
+        library ??= await import('#libs/occ/instructions');
         const { instruction, findings } = library.readMessage(message, flags);
         parsed.push({ value: instruction, findings });
       } else parsed.push(ddsRecord(message));
@@ -67,7 +67,7 @@ function ddsRecord(message: FixmlMessage): Parsed {
 }
 
 async function* instructions(source: ByteSource, flags: InstructionFlags): AsyncGenerator<Parsed[]> {
-  const { readInstructionFile } = await import('#libs/instruction-tables');
+  const { readInstructionFile } = await import('#libs/occ/instruction-tables');
   const { typeCalled } = await import('../type-name.js');
   const type = flags.type === undefined ? undefined : typeCalled(flags.type);
   for await (const { verdicts, fileFindings } of readInstructionFile(source, { ...flags, type }))

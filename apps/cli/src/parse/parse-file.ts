@@ -1,6 +1,6 @@
 import { once } from 'node:events';
-import { FindingList, InputError } from '#libs/findings';
-import { unpack, type ByteSource } from '#libs/text';
+import { FindingList, InputError } from '#libs/base/findings';
+import { unpack, type ByteSource } from '#libs/files/text';
 import { EXIT } from '../exit.js';
 import { openInput, type Input } from '../input.js';
 import type { InstructionFlags } from '../instruction-flags.js';

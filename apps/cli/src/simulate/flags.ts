@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
-import { decodeWhole } from '#libs/text';
+import { decodeWhole } from '#libs/files/text';
 import { date, memberNumber, setupSchema } from '#simulator/setup';
 import { FAULT_KINDS } from '#simulator/stock-loan/index';
 import { switchesSchema } from '#simulator/switches';

@@ -1,4 +1,4 @@
-import { Calendar } from '#libs/calendar';
+import { Calendar } from '#libs/base/calendar';
 import { type Simulator, startSimulator } from '#simulator/index';
 import { UsageError } from '../exit.js';
 import { type Flags, readFlags } from './flags.js';

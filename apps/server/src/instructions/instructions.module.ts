@@ -1,17 +1,21 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { InstructionTypesController } from './instruction-types.controller.js';
-import { InstructionEntity } from './instruction.entity.js';
-import { InstructionsController } from './instructions.controller.js';
-import { InstructionsService } from './instructions.service.js';
+import { ApprovalsController } from './approvals/approvals.controller.js';
+import { ApprovalsService } from './approvals/approvals.service.js';
 import { Intake } from './intake/intake.service.js';
-import { Submissions } from './intake/submissions.service.js';
-import { Transitions } from './transitions.service.js';
+import { LifecycleModule } from './lifecycle/lifecycle.module.js';
+import { InstructionTypesController } from './singles/instruction-types.controller.js';
+import { InstructionsController } from './singles/instructions.controller.js';
+import { InstructionsService } from './singles/instructions.service.js';
+import { Submissions } from './singles/submissions.service.js';
+import { Upload } from './uploads/upload.entity.js';
+import { UploadsController } from './uploads/uploads.controller.js';
+import { UploadsService } from './uploads/uploads.service.js';
 
 @Module({
-  imports: [TypeOrmModule.forFeature([InstructionEntity])],
-  controllers: [InstructionsController, InstructionTypesController],
-  providers: [InstructionsService, Intake, Submissions, Transitions],
-  exports: [InstructionsService, Intake, Transitions],
+  imports: [LifecycleModule, TypeOrmModule.forFeature([Upload])],
+  controllers: [InstructionsController, InstructionTypesController, UploadsController, ApprovalsController],
+  providers: [InstructionsService, Intake, Submissions, UploadsService, ApprovalsService],
+  exports: [InstructionsService, Intake, LifecycleModule],
 })
 export class InstructionsModule {}

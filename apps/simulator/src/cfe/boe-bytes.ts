@@ -1,4 +1,4 @@
-import { Decimal } from '#libs/decimal';
+import { Decimal } from '#libs/base/decimal';
 
 /** BOE's data types. A message is its fields end to end, so this side knows lengths and never an offset. */
 

@@ -1,4 +1,4 @@
-import { addDays, Calendar, chicagoInstant } from '#libs/calendar';
+import { addDays, Calendar, chicagoInstant } from '#libs/base/calendar';
 import { monthlyVxMaturity } from '#libs/cfe';
 import type { Contract, Trade, TradingDay } from './day.js';
 

@@ -1,4 +1,4 @@
-import type { XmlElement } from '#libs/fixml';
+import type { XmlElement } from '#libs/files/fixml';
 import { accountKey, attribute, child, instrumentKey, member, quantity, Rejection, ROLE, SIDE } from './fields.js';
 import { book, type House } from './positions.js';
 

@@ -1,4 +1,4 @@
-import type { XmlElement } from '#libs/fixml';
+import type { XmlElement } from '#libs/files/fixml';
 import { isClaim } from './allocations.js';
 import { childrenNamed, element } from './fields.js';
 import type { Ruling } from './judge.js';

@@ -1,4 +1,4 @@
-import type { XmlElement } from '#libs/fixml';
+import type { XmlElement } from '#libs/files/fixml';
 import { allocation, allocationResponse } from './allocations.js';
 import { childrenNamed, Rejection } from './fields.js';
 import * as requests from './position-requests.js';

@@ -1,4 +1,4 @@
-import type { XmlElement } from '#libs/fixml';
+import type { XmlElement } from '#libs/files/fixml';
 
 export interface Position {
   long: number;

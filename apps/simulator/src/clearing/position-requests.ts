@@ -1,4 +1,4 @@
-import type { XmlElement } from '#libs/fixml';
+import type { XmlElement } from '#libs/files/fixml';
 import { accountKey, child, instrumentKey, member, quantity, Rejection, ROLE } from './fields.js';
 import { type House, move, positionAt, requireAtMost } from './positions.js';
 

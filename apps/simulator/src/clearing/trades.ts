@@ -1,5 +1,5 @@
-import { canonicalDecimal } from '#libs/decimal';
-import type { XmlElement } from '#libs/fixml';
+import { canonicalDecimal } from '#libs/base/decimal';
+import type { XmlElement } from '#libs/files/fixml';
 import {
   accountKey,
   attribute,

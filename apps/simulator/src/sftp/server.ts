@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { type AddressInfo, createServer, isIPv6, type Socket } from 'node:net';
 import ssh2, { type Connection } from 'ssh2';
-import { hostKeyFingerprint } from '#libs/transport';
+import { hostKeyFingerprint } from '#libs/files/transport';
 import type { SftpHook } from './hooks.js';
 import { admits, generatePrivateKey, type Login, parseKey } from './login.js';
 import { ServedFolder } from './served-folder.js';

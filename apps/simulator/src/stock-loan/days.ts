@@ -1,4 +1,4 @@
-import { Calendar } from '#libs/calendar';
+import { Calendar } from '#libs/base/calendar';
 import { Book, type Holding, isOpen } from './book.js';
 import { type Action, ACTIONS, type Adjustment, CorporateActions, type Timing, TIMINGS } from './corporate-actions.js';
 import { Desk } from './desk.js';

@@ -1,4 +1,4 @@
-import type { BreakKind } from '#libs/reconcile';
+import type { BreakKind } from '#libs/occ/reconcile';
 import type { Direction, Holding } from './book.js';
 import type { Desk } from './desk.js';
 import { DOLLAR } from './money.js';

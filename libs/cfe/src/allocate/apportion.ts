@@ -1,4 +1,4 @@
-import { sum } from '#libs/collections';
+import { sum } from '#libs/base/collections';
 
 /**
  * Splits whole contracts in proportion to whole shares, so that the parts add up exactly. What rounding down leaves

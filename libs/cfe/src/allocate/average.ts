@@ -1,5 +1,5 @@
-import { sum } from '#libs/collections';
-import { Decimal } from '#libs/decimal';
+import { sum } from '#libs/base/collections';
+import { Decimal } from '#libs/base/decimal';
 import type { Part } from './deal.js';
 
 /** What an allocation's price holds at OCC. */

@@ -1,5 +1,5 @@
-import { sum } from '#libs/collections';
-import { hasErrors, quoted, type Finding } from '#libs/findings';
+import { sum } from '#libs/base/collections';
+import { hasErrors, quoted, type Finding } from '#libs/base/findings';
 import { findings } from '../codes.js';
 import type { Fill, FillStatus } from '../fills/fill.js';
 import type { AllocationRequest, FreeFill } from './request.js';

@@ -1,4 +1,4 @@
-import { sum } from '#libs/collections';
+import { sum } from '#libs/base/collections';
 import { isReady, type ReadyFill } from '../fills/fill.js';
 import { byTime } from '../fills/fold.js';
 import { apportion } from './apportion.js';

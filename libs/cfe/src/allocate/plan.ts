@@ -1,5 +1,5 @@
-import { hasErrors, type Finding } from '#libs/findings';
-import { checkInstruction } from '#libs/instructions';
+import { hasErrors, type Finding } from '#libs/base/findings';
+import { checkInstruction } from '#libs/occ/instructions';
 import { averageOf, type AveragePrice } from './average.js';
 import { checkRequest } from './check.js';
 import { deal, type Part } from './deal.js';

@@ -1,4 +1,4 @@
-import type { InstructionOf } from '#libs/instructions';
+import type { InstructionOf } from '#libs/occ/instructions';
 import type { Fill } from '../fills/fill.js';
 
 export type Allocation = InstructionOf<'allocation'>;

@@ -1,4 +1,4 @@
-import { groupBy, sum } from '#libs/collections';
+import { groupBy, sum } from '#libs/base/collections';
 import { isReady } from '../fills/fill.js';
 import { byTime } from '../fills/fold.js';
 import { apportion } from './apportion.js';

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { quoted } from '#libs/findings';
+import { quoted } from '#libs/base/findings';
 import { isReady, type Fill, type ReadyFill } from '../fills/fill.js';
 
 /** OCC's Account # field takes the start of the exchange's 16 characters. */

@@ -1,5 +1,5 @@
-import type { Finding } from '#libs/findings';
-import type { ByteSource } from '#libs/text';
+import type { Finding } from '#libs/base/findings';
+import type { ByteSource } from '#libs/files/text';
 import { findings } from '../codes.js';
 import type { FillEntry, FillReport } from '../report.js';
 import { FieldError } from '../values.js';

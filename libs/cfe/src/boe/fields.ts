@@ -1,4 +1,4 @@
-import { Decimal } from '#libs/decimal';
+import { Decimal } from '#libs/base/decimal';
 import { base36, EXEC_ID_WIDTH, FieldError, Fields, matching, type Value } from '../values.js';
 import { LAYOUTS, type Field, type FieldName, type MessageName } from './layouts.js';
 

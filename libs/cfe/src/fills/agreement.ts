@@ -1,4 +1,4 @@
-import { quoted, type Finding } from '#libs/findings';
+import { quoted, type Finding } from '#libs/base/findings';
 import { findings } from '../codes.js';
 import type { FillReport } from '../report.js';
 

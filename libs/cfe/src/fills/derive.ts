@@ -1,4 +1,4 @@
-import type { Finding } from '#libs/findings';
+import type { Finding } from '#libs/base/findings';
 import { findings } from '../codes.js';
 import type { FillReport, TradeDetails } from '../report.js';
 import { Agreement, latest, sameEvent } from './agreement.js';

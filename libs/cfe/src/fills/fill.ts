@@ -1,6 +1,6 @@
-import type { Calendar } from '#libs/calendar';
-import type { Finding } from '#libs/findings';
-import type { Instrument } from '#libs/instructions';
+import type { Calendar } from '#libs/base/calendar';
+import type { Finding } from '#libs/base/findings';
+import type { Instrument } from '#libs/occ/instructions';
 import type { Side, TradeDetails } from '../report.js';
 
 /**

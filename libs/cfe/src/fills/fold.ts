@@ -1,5 +1,5 @@
-import { Calendar } from '#libs/calendar';
-import { compareText } from '#libs/collections';
+import { Calendar } from '#libs/base/calendar';
+import { compareText } from '#libs/base/collections';
 import { findings } from '../codes.js';
 import { reportKey, type FillReport } from '../report.js';
 import { deriveFill } from './derive.js';

@@ -1,5 +1,5 @@
-import { chicagoDate, type Calendar } from '#libs/calendar';
-import { groupBy } from '#libs/collections';
+import { chicagoDate, type Calendar } from '#libs/base/calendar';
+import { groupBy } from '#libs/base/collections';
 import type { FillReport, Side } from '../report.js';
 
 export interface Identified<Report = FillReport> {

@@ -1,10 +1,10 @@
-import type { Calendar } from '#libs/calendar';
-import { quoted } from '#libs/findings';
-import type { Instrument } from '#libs/instructions';
+import type { Calendar } from '#libs/base/calendar';
+import { compareText, groupBy } from '#libs/base/collections';
+import { quoted } from '#libs/base/findings';
+import type { Instrument } from '#libs/occ/instructions';
 import type { FillReport, TradeDetails } from '../report.js';
 import type { SymbolSighting, SymbolTable } from './fill.js';
 import { monthlyVxMaturity } from './weeklies.js';
-import { compareText, groupBy } from '#libs/collections';
 
 /** The mapped ids that these reports spell out, each once for each trade date. */
 export function symbolsSeen(reports: Iterable<FillReport>): SymbolSighting[] {

@@ -1,4 +1,4 @@
-import { addDays, type Calendar } from '#libs/calendar';
+import { addDays, type Calendar } from '#libs/base/calendar';
 
 const FRIDAY = 5;
 

@@ -1,4 +1,4 @@
-import { quoted, type Finding } from '#libs/findings';
+import { quoted, type Finding } from '#libs/base/findings';
 import { findings } from '../codes.js';
 import { DELIMITER, MAX_MESSAGE_LENGTH, MESSAGE_START, type Piece } from './split.js';
 

@@ -1,4 +1,4 @@
-import { decodeText, peek, type ByteSource } from '#libs/text';
+import { decodeText, peek, type ByteSource } from '#libs/files/text';
 import { findings } from '../codes.js';
 import type { FillEntry } from '../report.js';
 import { FieldError } from '../values.js';

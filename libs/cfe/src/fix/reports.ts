@@ -1,4 +1,4 @@
-import { canonicalDecimal } from '#libs/decimal';
+import { canonicalDecimal } from '#libs/base/decimal';
 import type { FillReport, TradeDetails } from '../report.js';
 import {
   CAPACITY,

@@ -1,8 +1,8 @@
 import { hash } from 'node:crypto';
 import type { EntityManager } from 'typeorm';
-import type { Finding, Place } from '#libs/findings';
-import type { Instruction, InstructionType } from '#libs/instructions';
-import type { Caller } from '../../access/caller.js';
+import type { Finding, Place } from '#libs/base/findings';
+import type { Instruction, InstructionType } from '#libs/occ/instructions';
+import type { Caller } from '../../platform/http/caller.js';
 
 export interface Submitter {
   caller: Caller;

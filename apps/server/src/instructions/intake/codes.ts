@@ -1,4 +1,4 @@
-import { catalogue } from '#libs/findings';
+import { catalogue } from '#libs/base/findings';
 
 export const findings = catalogue('Checks before queuing', {
   'member-not-allowed': 'The caller is limited to other clearing members.',

@@ -1,7 +1,7 @@
-import type { Calendar } from '#libs/calendar';
-import { hasErrors } from '#libs/findings';
-import { lookUp } from '../../database/sql.js';
-import { IS_LIVE } from '../status.js';
+import type { Calendar } from '#libs/base/calendar';
+import { hasErrors } from '#libs/base/findings';
+import { lookUp } from '../../platform/database/sql.js';
+import { IS_LIVE } from '../lifecycle/status.js';
 import type { Screen } from './candidate.js';
 import { findings } from './codes.js';
 

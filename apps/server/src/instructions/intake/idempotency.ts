@@ -1,11 +1,11 @@
 import { hash } from 'node:crypto';
 import { In } from 'typeorm';
-import { compareText, isObject } from '#libs/collections';
-import type { Caller } from '../../access/caller.js';
-import { rows, type Transaction } from '../../database/sql.js';
-import { conflict, type Problem } from '../../http/problem.js';
-import { InstructionEntity } from '../instruction.entity.js';
-import type { Status } from '../status.js';
+import { compareText, isObject } from '#libs/base/collections';
+import { rows, type Transaction } from '../../platform/database/sql.js';
+import type { Caller } from '../../platform/http/caller.js';
+import { conflict, type Problem } from '../../platform/http/problem.js';
+import { InstructionEntity } from '../lifecycle/instruction.entity.js';
+import type { Status } from '../lifecycle/status.js';
 
 export interface Attempt {
   key: string;

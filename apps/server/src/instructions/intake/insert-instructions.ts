@@ -1,8 +1,8 @@
 import { hash } from 'node:crypto';
 import { setImmediate as breathe } from 'node:timers/promises';
-import { type Cell, copyLine, copyRows, type Transaction } from '../../database/sql.js';
-import { JOURNAL_COLUMNS } from '../../journal/journal.service.js';
-import type { InstructionEntity } from '../instruction.entity.js';
+import { type Cell, copyLine, copyRows, type Transaction } from '../../platform/database/sql.js';
+import { JOURNAL_COLUMNS } from '../../platform/journal/journal.service.js';
+import type { InstructionEntity } from '../lifecycle/instruction.entity.js';
 
 const INSTRUCTION_COLUMNS = `instructions (
   id, status, status_reason, type, member, business_date, reference, symbol, instruction, fixml, findings, fingerprint,

@@ -1,19 +1,20 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { chunked } from '#libs/collections';
-import { type Finding, hasErrors, isError } from '#libs/findings';
-import { checkInstruction, type CheckOptions } from '#libs/instructions';
-import { approvalReason } from '../../approvals/approval-rules.js';
-import { BusinessDays } from '../../calendar/business-days.service.js';
-import { Clock } from '../../calendar/clock.js';
-import { lock, nextIds, type Transaction } from '../../database/sql.js';
-import { invalid, Problem } from '../../http/problem.js';
-import { InjectSettings, type Settings } from '../../settings/settings.js';
-import type { InstructionEntity } from '../instruction.entity.js';
+import { chunked } from '#libs/base/collections';
+import { type Finding, hasErrors, isError } from '#libs/base/findings';
+import { checkInstruction, type CheckOptions } from '#libs/occ/instructions';
+import { BusinessDays } from '../../platform/calendar/business-days.service.js';
+import { Clock } from '../../platform/calendar/clock.js';
+import { lock, nextIds, type Transaction } from '../../platform/database/sql.js';
+import { invalid, Problem } from '../../platform/http/problem.js';
+import type { InstructionEntity } from '../lifecycle/instruction.entity.js';
+import { approvalReason } from './approval-rules.js';
+import { ApprovalSettings } from './approval.settings.js';
 import { Candidate, type Screen, type Submitter } from './candidate.js';
 import { findings } from './codes.js';
 import { contraryDeclarations, wrongDayOfExercise } from './contradictions.screen.js';
 import { insertFewInstructions, insertInstructions } from './insert-instructions.js';
+import { InstructionsSettings } from './instructions.settings.js';
 import { newInstruction } from './new-instruction.js';
 import { likelyDuplicates, takenReferences } from './repeats.screen.js';
 
@@ -27,7 +28,8 @@ export class Intake {
   constructor(
     private readonly days: BusinessDays,
     private readonly clock: Clock,
-    @InjectSettings() private readonly settings: Settings,
+    private readonly settings: InstructionsSettings,
+    private readonly approvals: ApprovalSettings,
   ) {
     this.screens = [takenReferences, likelyDuplicates, contraryDeclarations, wrongDayOfExercise(days.calendar)];
   }
@@ -76,7 +78,7 @@ export class Intake {
 
   /** Why a screened candidate must wait for a second person, if it must. */
   approvalReason({ instruction, findings }: Candidate): string | undefined {
-    return approvalReason(this.settings.approval, instruction, findings);
+    return approvalReason(this.approvals.approval, instruction, findings);
   }
 
   /** Stores screened candidates, in order. */

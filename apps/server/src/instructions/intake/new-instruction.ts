@@ -1,6 +1,6 @@
-import { writeMessage } from '#libs/instructions';
-import { matchKeys } from '#libs/reconcile';
-import type { InstructionEntity } from '../instruction.entity.js';
+import { writeMessage } from '#libs/occ/instructions';
+import { matchKeys } from '#libs/occ/reconcile';
+import type { InstructionEntity } from '../lifecycle/instruction.entity.js';
 import type { Candidate } from './candidate.js';
 
 interface Admission {

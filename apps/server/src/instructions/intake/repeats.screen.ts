@@ -1,6 +1,6 @@
-import { hasErrors, quoted } from '#libs/findings';
-import { lookUp } from '../../database/sql.js';
-import { IS_LIVE } from '../status.js';
+import { hasErrors, quoted } from '#libs/base/findings';
+import { lookUp } from '../../platform/database/sql.js';
+import { IS_LIVE } from '../lifecycle/status.js';
 import type { Candidate, Screen } from './candidate.js';
 import { findings } from './codes.js';
 

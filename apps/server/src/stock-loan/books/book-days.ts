@@ -1,9 +1,9 @@
-import { chunked, groupBy } from '#libs/collections';
-import { type Finding, FindingList, hasErrors } from '#libs/findings';
-import { type BookLine, readBooks } from '#libs/reconcile';
-import type { ByteSource } from '#libs/text';
-import { findings } from '../codes.js';
-import type { MemberDay } from '../runs/queue.js';
+import { chunked, groupBy } from '#libs/base/collections';
+import { type Finding, FindingList, hasErrors } from '#libs/base/findings';
+import type { ByteSource } from '#libs/files/text';
+import { type BookLine, readBooks } from '#libs/occ/reconcile';
+import type { MemberDay } from '../queue/queue.js';
+import { findings } from './codes.js';
 
 export const LINES_A_PAGE = 2000;
 

@@ -1,6 +1,6 @@
 import type { EntityManager } from 'typeorm';
-import { type Cell, copyRows, rows, type Transaction } from '../../database/sql.js';
-import type { MemberDay } from '../runs/queue.js';
+import { type Cell, copyRows, rows, type Transaction } from '../../platform/database/sql.js';
+import type { MemberDay } from '../queue/queue.js';
 import { type BookDay, LINES_A_PAGE } from './book-days.js';
 
 const DAYS = 'json_to_recordset($1) AS day (member text, "businessDate" date)';

@@ -1,11 +1,11 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
-import { Caller, WhoCalls } from '../../access/caller.js';
-import { Archive } from '../../archive/archive.service.js';
-import { SpooledFile } from '../../archive/spooled-file.js';
-import { IncomingFile, TakesFile } from '../../http/bodies.js';
-import { download } from '../../http/download.js';
-import { Id, ListRoute, Route } from '../../http/route.js';
-import { ReasonBody } from '../../http/schemas.js';
+import { Archive } from '../../platform/archive/archive.service.js';
+import { IncomingFile, TakesFile } from '../../platform/archive/incoming-file.js';
+import { SpooledFile } from '../../platform/archive/spooled-file.js';
+import { Caller, WhoCalls } from '../../platform/http/caller.js';
+import { download } from '../../platform/http/download.js';
+import { Id, ListRoute, Route } from '../../platform/http/route.js';
+import { ReasonBody } from '../../platform/http/schemas.js';
 import { BooksDetailView, BooksOptions, BooksQuery, BooksView } from './books.schemas.js';
 import { Books } from './books.service.js';
 

@@ -1,6 +1,6 @@
 import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
-import type { Finding } from '#libs/findings';
-import { CountColumn } from '../../database/columns.js';
+import type { Finding } from '#libs/base/findings';
+import { CountColumn } from '../../platform/database/columns.js';
 
 export const BOOKS_STATUSES = ['current', 'replaced', 'withdrawn'] as const;
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { ListQuery } from '../../http/listing.js';
-import { anyOf, FileQuery, FindingView, instant, isoDate, memberNumber } from '../../http/schemas.js';
+import { ListQuery } from '../../platform/http/listing.js';
+import { anyOf, FileQuery, FindingView, instant, isoDate, memberNumber } from '../../platform/http/schemas.js';
 import { BOOKS_STATUSES } from './books.entity.js';
 
 export const BooksView = z

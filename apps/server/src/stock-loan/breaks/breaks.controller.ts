@@ -1,6 +1,6 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
-import { Caller, WhoCalls } from '../../access/caller.js';
-import { Id, ListRoute, Route } from '../../http/route.js';
+import { Caller, WhoCalls } from '../../platform/http/caller.js';
+import { Id, ListRoute, Route } from '../../platform/http/route.js';
 import {
   BreakDetailView,
   BreakQuery,

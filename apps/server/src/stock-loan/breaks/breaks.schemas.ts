@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { BREAK_KINDS, DIRECTIONS, MEASURES } from '#libs/reconcile';
-import { LARGEST_PAGE, ListQuery } from '../../http/listing.js';
-import { anyOf, id, instant, isoDate, memberNumber, reason, text } from '../../http/schemas.js';
-import { AccountView, counterpartyNumber } from '../stock-loan.schemas.js';
-import { BREAK_STATUSES } from './break.entity.js';
+import { BREAK_KINDS, DIRECTIONS, MEASURES } from '#libs/occ/reconcile';
+import { LARGEST_PAGE, ListQuery } from '../../platform/http/listing.js';
+import { anyOf, id, instant, isoDate, memberNumber, reason, text } from '../../platform/http/schemas.js';
+import { AccountView, counterpartyNumber } from '../ledger/stock-loan.schemas.js';
+import { BREAK_STATUSES } from '../results/break.entity.js';
 
 const figure = z.string().nullable().describe('Null in a `message-count`, for a caller limited to certain members.');
 

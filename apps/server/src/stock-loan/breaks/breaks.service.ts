@@ -1,15 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import { chicagoDate } from '#libs/calendar';
-import type { Caller } from '../../access/caller.js';
-import { Clock } from '../../calendar/clock.js';
-import { filter, keyset } from '../../http/listing.js';
-import { conflict, found } from '../../http/problem.js';
-import { JournalEntry } from '../../journal/journal-entry.entity.js';
-import { changeResults } from '../runs/queue.js';
-import { Results } from '../runs/results.service.js';
-import { explainBreaks } from './break-rows.js';
-import { BREAK, StockLoanBreak } from './break.entity.js';
+import { chicagoDate } from '#libs/base/calendar';
+import { Clock } from '../../platform/calendar/clock.js';
+import type { Caller } from '../../platform/http/caller.js';
+import { filter, keyset } from '../../platform/http/listing.js';
+import { conflict, found } from '../../platform/http/problem.js';
+import { JournalEntry } from '../../platform/journal/journal-entry.entity.js';
+import { changeResults } from '../queue/queue.js';
+import { explainBreaks } from '../results/break-rows.js';
+import { BREAK, StockLoanBreak } from '../results/break.entity.js';
+import { Results } from '../results/results.service.js';
 import type { BreakQuery, BreakView, Seen } from './breaks.schemas.js';
 
 const DAY_MS = 86_400_000;

@@ -1,6 +1,6 @@
 import { Controller, Get, Query } from '@nestjs/common';
-import { Caller, WhoCalls } from '../../access/caller.js';
-import { ListRoute, Route } from '../../http/route.js';
+import { Caller, WhoCalls } from '../../platform/http/caller.js';
+import { ListRoute, Route } from '../../platform/http/route.js';
 import {
   DayQuery,
   DayView,

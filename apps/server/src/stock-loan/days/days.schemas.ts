@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { DAY_STATUSES, GAP_KINDS } from '#libs/reconcile';
-import { ListQuery } from '../../http/listing.js';
-import { anyOf, instant, isoDate, memberNumber } from '../../http/schemas.js';
-import { AccountView } from '../stock-loan.schemas.js';
+import { DAY_STATUSES, GAP_KINDS } from '#libs/occ/reconcile';
+import { ListQuery } from '../../platform/http/listing.js';
+import { anyOf, instant, isoDate, memberNumber } from '../../platform/http/schemas.js';
+import { AccountView } from '../ledger/stock-loan.schemas.js';
 
 const totals = {
   positions: z.int(),

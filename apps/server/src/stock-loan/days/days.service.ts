@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import type { Caller } from '../../access/caller.js';
-import { filter, inMemory, keyset, Listing } from '../../http/listing.js';
-import { earliestArrival } from '../runs/queue.js';
-import { DayMarks, StockLoanDay } from './day.entity.js';
+import type { Caller } from '../../platform/http/caller.js';
+import { filter, inMemory, keyset, Listing } from '../../platform/http/listing.js';
+import { earliestArrival } from '../queue/queue.js';
+import { DayMarks, StockLoanDay } from '../results/day.entity.js';
+import { totalOf } from '../results/totals.js';
 import type { DayQuery, HistoryQuery, MarkQuery, MarkTotalQuery } from './days.schemas.js';
 import { arrange } from './marks.js';
-import { totalOf } from './totals.js';
 
 /** What balancing left of each day. Nothing here reads a message. */
 @Injectable()

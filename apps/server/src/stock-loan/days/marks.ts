@@ -1,8 +1,8 @@
-import { compareText, groupBy } from '#libs/collections';
-import { Decimal } from '#libs/decimal';
-import type { MarkTotal } from '#libs/reconcile';
+import { compareText, groupBy } from '#libs/base/collections';
+import { Decimal } from '#libs/base/decimal';
+import type { MarkTotal } from '#libs/occ/reconcile';
+import { totalOf } from '../results/totals.js';
 import type { MarkQuery } from './days.schemas.js';
-import { totalOf } from './totals.js';
 
 /** One day's marks, added up and ordered as asked. */
 export function arrange(marks: MarkTotal[], { by, order }: Pick<MarkQuery, 'by' | 'order'>) {

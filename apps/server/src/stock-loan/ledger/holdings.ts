@@ -1,6 +1,6 @@
 import type { EntityManager } from 'typeorm';
-import type { HeldDay } from '#libs/reconcile';
-import { rows } from '../../database/sql.js';
+import type { HeldDay } from '#libs/occ/reconcile';
+import { rows } from '../../platform/database/sql.js';
 
 /** Which of a member's reports are in for a date. */
 export interface Holding extends HeldDay {

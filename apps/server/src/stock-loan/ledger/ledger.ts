@@ -1,8 +1,8 @@
 import type { DataSource } from 'typeorm';
-import { compareText } from '#libs/collections';
-import type { DdsRecord, DdsType } from '#libs/dds';
-import { type BookEntry, type Contribution, contributionOf, type Day, dayOf } from '#libs/reconcile';
-import { rows, type Transaction } from '../../database/sql.js';
+import { compareText } from '#libs/base/collections';
+import type { DdsRecord, DdsType } from '#libs/occ/dds';
+import { type BookEntry, type Contribution, contributionOf, type Day, dayOf } from '#libs/occ/reconcile';
+import { rows, type Transaction } from '../../platform/database/sql.js';
 import { type Holding, holdingsOf, isHeld } from './holdings.js';
 
 const MESSAGES_AT_ONCE = 1000;

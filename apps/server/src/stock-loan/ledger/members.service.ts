@@ -1,16 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import type { Caller } from '../../access/caller.js';
-import { findings } from '../../http/codes.js';
-import { found, Problem } from '../../http/problem.js';
-import { InjectSettings, type Settings } from '../../settings/settings.js';
+import type { Caller } from '../../platform/http/caller.js';
+import { findings } from '../../platform/http/codes.js';
+import { found, Problem } from '../../platform/http/problem.js';
 import { firmMembers } from './members.js';
+import { StockLoanSettings } from './stock-loan.settings.js';
 
 @Injectable()
 export class FirmMembers {
   constructor(
     private readonly db: DataSource,
-    @InjectSettings() private readonly settings: Settings,
+    private readonly settings: StockLoanSettings,
   ) {}
 
   async visibleTo(caller: Caller): Promise<string[]> {

@@ -1,5 +1,5 @@
 import type { EntityManager } from 'typeorm';
-import { rows } from '../../database/sql.js';
+import { rows } from '../../platform/database/sql.js';
 
 /** A trade also names the counterparty. A position or an adjustment names only its holder, and goes to nobody else. */
 export async function firmMembers(db: EntityManager, { members }: { members?: string[] }): Promise<string[]> {

@@ -1,6 +1,6 @@
-import type { Calendar } from '#libs/calendar';
-import { compareText } from '#libs/collections';
-import { adjustedCusips, type Day, intradayPositions, type StockLoanOptions, windowDates } from '#libs/reconcile';
+import type { Calendar } from '#libs/base/calendar';
+import { compareText } from '#libs/base/collections';
+import { adjustedCusips, type Day, intradayPositions, type StockLoanOptions, windowDates } from '#libs/occ/reconcile';
 import type { Ledger } from '../ledger/ledger.js';
 import type { IntradayView } from './positions.schemas.js';
 

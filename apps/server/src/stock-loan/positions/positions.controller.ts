@@ -1,6 +1,6 @@
 import { Controller, Get, Query } from '@nestjs/common';
-import { Caller, WhoCalls } from '../../access/caller.js';
-import { ListRoute } from '../../http/route.js';
+import { Caller, WhoCalls } from '../../platform/http/caller.js';
+import { ListRoute } from '../../platform/http/route.js';
 import { IntradayQuery, IntradayView, RollForwardQuery, RollStepView } from './positions.schemas.js';
 import { Positions } from './positions.service.js';
 

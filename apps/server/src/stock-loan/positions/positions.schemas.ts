@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { DIRECTIONS, ROLL_STEPS } from '#libs/reconcile';
-import { ListQuery } from '../../http/listing.js';
-import { isoDate, text } from '../../http/schemas.js';
-import { AccountView, counterpartyNumber, soleMember } from '../stock-loan.schemas.js';
+import { DIRECTIONS, ROLL_STEPS } from '#libs/occ/reconcile';
+import { ListQuery } from '../../platform/http/listing.js';
+import { isoDate, text } from '../../platform/http/schemas.js';
+import { AccountView, counterpartyNumber, soleMember } from '../ledger/stock-loan.schemas.js';
 
 export const IntradayView = z
   .object({

@@ -1,16 +1,24 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import { adjustedCusips, type Day, rollForward, type RollStep, windowDates } from '#libs/reconcile';
-import type { Caller } from '../../access/caller.js';
-import { BusinessDays } from '../../calendar/business-days.service.js';
-import { DdsMessage } from '../../dds/messages/dds-message.entity.js';
-import { identityOf } from '../../dds/messages/rows.js';
-import { badCursor, decodeCursor, encodeCursor, filter, inMemory, Listing, type Page } from '../../http/listing.js';
-import { found } from '../../http/problem.js';
-import { InjectSettings, type Settings } from '../../settings/settings.js';
+import { adjustedCusips, type Day, rollForward, type RollStep, windowDates } from '#libs/occ/reconcile';
+import { DdsMessage } from '../../inbound/dds/dds-message.entity.js';
+import { identityOf } from '../../inbound/dds/rows.js';
+import { BusinessDays } from '../../platform/calendar/business-days.service.js';
+import type { Caller } from '../../platform/http/caller.js';
+import {
+  badCursor,
+  decodeCursor,
+  encodeCursor,
+  filter,
+  inMemory,
+  Listing,
+  type Page,
+} from '../../platform/http/listing.js';
+import { found } from '../../platform/http/problem.js';
 import { Ledger } from '../ledger/ledger.js';
 import { FirmMembers } from '../ledger/members.service.js';
-import { optionsFor } from '../runs/rules.js';
+import { StockLoanSettings } from '../ledger/stock-loan.settings.js';
+import { optionsFor } from '../queue/rules.js';
 import { comparePlaces, intraday, placeOf } from './intraday.js';
 import type { IntradayQuery, IntradayView, RollForwardQuery } from './positions.schemas.js';
 
@@ -21,7 +29,7 @@ export class Positions {
     private readonly db: DataSource,
     private readonly members: FirmMembers,
     private readonly days: BusinessDays,
-    @InjectSettings() private readonly settings: Settings,
+    private readonly settings: StockLoanSettings,
   ) {}
 
   async intraday(caller: Caller, query: IntradayQuery): Promise<Listing<IntradayView>> {

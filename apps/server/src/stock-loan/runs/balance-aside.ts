@@ -1,16 +1,17 @@
 import type { DataSource } from 'typeorm';
-import type { Settings } from '../../settings/settings.js';
+import type { DatabaseSettings } from '../../platform/database/database.settings.js';
+import { inThread } from '../../platform/process/in-thread.js';
 import { mostLines } from '../books/book-pages.js';
-import { inThread } from '../in-thread.js';
 import { holdingsOf } from '../ledger/holdings.js';
-import { balanceDay, type Outcome } from './balance-day.js';
-import type { Request } from './queue.js';
+import type { Request } from '../queue/queue.js';
+import type { Outcome } from '../results/results.service.js';
+import { balanceDay } from './balance-day.js';
 
 /** Below this, starting a thread costs more than it saves. */
 const THREAD_FROM_MESSAGES = 10_000;
 
 export interface ToThread {
-  settings: Settings;
+  settings: DatabaseSettings;
   request: Request;
 }
 

@@ -1,30 +1,19 @@
 import type { DataSource } from 'typeorm';
-import { Calendar } from '#libs/calendar';
+import { Calendar } from '#libs/base/calendar';
 import {
   cusipsToTrace,
   type Day,
-  type DayResult,
-  type MarkTotal,
   markTotals,
   reconcileDay,
   unmatchedReclaims,
   type Window,
   windowDates,
-} from '#libs/reconcile';
-import { breakRows } from '../breaks/break-rows.js';
+} from '#libs/occ/reconcile';
 import { Ledger } from '../ledger/ledger.js';
-import type { Request } from './queue.js';
-import { checksPrices, optionsFor } from './rules.js';
-
-export interface Outcome extends Pick<DayResult, 'status' | 'gaps'> {
-  /** As COPY takes them: a hundred thousand objects would hold up the thread that receives them. */
-  breaks: Uint8Array<ArrayBuffer>[];
-  hasOrphans: boolean;
-  reclaimedDates: string[];
-  booksCompared: boolean;
-  trades: number;
-  marks: MarkTotal[];
-}
+import type { Request } from '../queue/queue.js';
+import { checksPrices, optionsFor } from '../queue/rules.js';
+import { breakRows } from '../results/break-rows.js';
+import type { Outcome } from '../results/results.service.js';
 
 const NONE = new Set<string>();
 

@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import { MessageStore, type StoredMessages } from '../../dds/messages/message-store.service.js';
-import { Sweeps } from '../../jobs/sweeps.service.js';
-import { InjectSettings, type Settings } from '../../settings/settings.js';
+import { MessageStore, type StoredMessages } from '../../inbound/dds/message-store.service.js';
+import { BusinessDays } from '../../platform/calendar/business-days.service.js';
+import { DatabaseSettings } from '../../platform/database/database.settings.js';
+import { Sweeps } from '../../platform/jobs/sweeps.service.js';
 import { firmMembers } from '../ledger/members.js';
-import { balanceAside } from './balance-aside.js';
-import { type Arrival, CARRIES_FORWARD } from './due-days.js';
+import { StockLoanSettings } from '../ledger/stock-loan.settings.js';
+import { type Arrival, CARRIES_FORWARD } from '../queue/due-days.js';
 import {
   changeResults,
   earliestArrival,
@@ -16,9 +17,10 @@ import {
   plan,
   RECONCILE,
   requestFor,
-} from './queue.js';
-import { Results } from './results.service.js';
-import { putInForce, rulesOf } from './rules.js';
+} from '../queue/queue.js';
+import { putInForce, rulesOf } from '../queue/rules.js';
+import { Results } from '../results/results.service.js';
+import { balanceAside } from './balance-aside.js';
 
 const SWEEP_SECONDS = 30;
 
@@ -30,7 +32,9 @@ export class Reconciler {
   constructor(
     private readonly db: DataSource,
     private readonly results: Results,
-    @InjectSettings() private readonly settings: Settings,
+    private readonly settings: StockLoanSettings,
+    private readonly database: DatabaseSettings,
+    private readonly days: BusinessDays,
     store: MessageStore,
     sweeps: Sweeps,
   ) {
@@ -57,7 +61,7 @@ export class Reconciler {
     if (this.hasStarted && !(await earliestArrival(this.db.manager))) return;
     await changeResults(
       this.db,
-      async (tx) => plan(tx, !this.hasStarted && (await putInForce(tx, rulesOf(this.settings)))),
+      async (tx) => plan(tx, !this.hasStarted && (await putInForce(tx, rulesOf(this.settings, this.days.rules)))),
       signal,
     );
     this.hasStarted = true;
@@ -67,7 +71,7 @@ export class Reconciler {
     const request = await requestFor(this.db.manager, day);
     if (!request) return;
     const isOurs = (await firmMembers(this.db.manager, request.rules.stockLoan)).includes(day.member);
-    const outcome = isOurs ? await balanceAside(this.db, { settings: this.settings, request }, signal) : undefined;
+    const outcome = isOurs ? await balanceAside(this.db, { settings: this.database, request }, signal) : undefined;
     await changeResults(this.db, (tx) => this.results.record(tx, request, outcome), signal);
   }
 }

@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import { INSTRUCTION_TYPES } from '#libs/occ/instructions';
+import { CODE_FIELDS, MEANINGS } from '#libs/occ/reconcile';
+import { memberNumber } from '../../platform/http/schemas.js';
+import { featureSettings } from '../../platform/settings/feature-settings.js';
+import { positiveCount, section } from '../../platform/settings/values.js';
+
+const acknowledgements = section({
+  members: z
+    .array(z.union([memberNumber, z.int().transform(String).pipe(memberNumber)]))
+    .default([])
+    .describe('Your clearing members. Without it, those that have sent an instruction or been offered a give-up.'),
+  answerMinutes: positiveCount.default(30).describe('How long OCC has to answer an instruction that is sent.'),
+  contraMinutes: positiveCount
+    .default(240)
+    .describe('How long the other firm has to answer a transfer or an allocation.'),
+  silenceMeansAccepted: z
+    .array(z.enum(INSTRUCTION_TYPES))
+    .default([])
+    .describe('The types of which OCC sends you only rejects. With no answer in time, they are presumed accepted.'),
+  oldestFirst: z
+    .boolean()
+    .default(true)
+    .describe(
+      'Identical instructions take their answers oldest first. If off, only where the evidence tells, and else a person decides.',
+    ),
+  codes: z
+    .partialRecord(z.enum(CODE_FIELDS), z.record(z.string(), z.enum(MEANINGS)))
+    .default({})
+    .describe('Changes to the table of what codes mean, such as `{"AllocRpt.Stat":{"0":"pending"}}`.'),
+});
+
+export class AcknowledgementsSettings extends featureSettings({ acknowledgements }) {}

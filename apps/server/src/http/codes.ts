@@ -1,5 +1,0 @@
-import { catalogue } from '#libs/findings';
-
-export const findings = catalogue('Requests', {
-  'bad-request': 'A parameter, header or body field is missing, unknown or of the wrong form.',
-});

@@ -1,0 +1,54 @@
+import { copyLine, copyRows, rows, type Transaction } from '../../platform/database/sql.js';
+import { ROW_COLUMNS, type Rows } from './rows.js';
+import { type Decision, type Version, Versions } from './versions.js';
+
+/** One index look-up a message. Left to itself, the planner would scan a table that has grown since its statistics. */
+export async function storedVersions(tx: Transaction, { headings }: Rows): Promise<Versions> {
+  const stored = await rows<Version & { identity: string }>(
+    tx,
+    `SELECT stored.* FROM json_array_elements_text($1) AS wanted (identity), LATERAL (
+       SELECT id, identity, file_id AS "fileId", version, status, digest, members
+       FROM dds_messages WHERE identity = wanted.identity COLLATE "C" OFFSET 0) AS stored`,
+    [JSON.stringify([...new Set(headings.flatMap(({ identity }) => identity ?? []))])],
+  );
+  return new Versions(stored);
+}
+
+export async function writeDecisions(
+  tx: Transaction,
+  { bytes }: Rows,
+  decisions: Decision[],
+  entry?: string,
+): Promise<void> {
+  const starts = new Map<string, Buffer>();
+  const startOf = ({ fileId, version, status }: Version): Buffer => {
+    const key = status + version;
+    const start = starts.get(key) ?? Buffer.from(copyLine([fileId, entry, version, status]).replace(/\n$/, '\t'));
+    starts.set(key, start);
+    return start;
+  };
+  const pieces = decisions.flatMap(({ added, heading }, index) =>
+    added ? [startOf(added), bytes.subarray(decisions[index - 1]?.heading.end ?? 0, heading.end)] : [],
+  );
+  if (!pieces.length) return;
+  await copyRows(tx, `dds_messages (file_id, entry, version, status, ${ROW_COLUMNS})`, [Buffer.concat(pieces)]);
+
+  const replaced = decisions.flatMap(({ outcome, rival }) => (outcome === 'corrected' && rival?.id) || []);
+  if (replaced.length) await tx.query(`UPDATE dds_messages SET status = 'superseded' WHERE id = ANY($1)`, [replaced]);
+}
+
+/** Clears what an earlier processing of the file set aside, and gives the last id among what it stored. */
+export async function makeWayFor(tx: Transaction, fileId: string): Promise<string> {
+  await tx.query(`DELETE FROM dds_messages WHERE file_id = $1 AND status = 'set-aside'`, [fileId]);
+  const [last] = await rows<{ id: string }>(
+    tx,
+    'SELECT max(id) AS id FROM (SELECT id FROM dds_messages WHERE file_id = $1 OFFSET 0) AS stored',
+    [fileId],
+  );
+  return last?.id ?? '0';
+}
+
+/** Autovacuum would take a minute, and whatever reads a large file's messages starts at once. */
+export async function renewStatistics(tx: Transaction): Promise<void> {
+  await tx.query('ANALYZE (SKIP_LOCKED) dds_messages');
+}

@@ -1,0 +1,70 @@
+import { Injectable } from '@nestjs/common';
+import { DataSource } from 'typeorm';
+import type { SpooledFile } from '../../platform/archive/spooled-file.js';
+import type { Caller } from '../../platform/http/caller.js';
+import { filter, keyset } from '../../platform/http/listing.js';
+import { conflict, forbidden, found, invalid, Problem } from '../../platform/http/problem.js';
+import { mayRead, readableBy } from './audience.js';
+import { findings } from './codes.js';
+import type { DdsFileQuery } from './dds-files.schemas.js';
+import { FileLoader } from './file-loader.service.js';
+import { InboundFile } from './inbound-file.entity.js';
+import { Reception } from './reception.service.js';
+
+export type DdsFileReceipt = InboundFile & { repeated: boolean };
+
+@Injectable()
+export class InboundFiles {
+  constructor(
+    private readonly db: DataSource,
+    private readonly reception: Reception,
+    private readonly loader: FileLoader,
+  ) {}
+
+  /** Answers once the file is stored, and throws the problem if it is quarantined. A feature's own route gives `kind`. */
+  async handIn(caller: Caller, bytes: SpooledFile, kind?: string): Promise<DdsFileReceipt> {
+    const origin = { source: 'handed-in', receivedBy: caller.name, memberLimit: caller.members, kind } as const;
+    const { file: received, repeated } = await this.reception.receive(bytes, origin);
+    const file = requireStored(await this.loader.finish(received, bytes));
+    if (!mayRead(file.audiences, caller.members))
+      throw forbidden('The file concerns members that you may not act for.');
+    if (kind && file.kind !== kind)
+      throw conflict(`These bytes are stored as file ${file.id}, of the kind ${file.kind}.`);
+    if (!repeated) return { ...file, repeated };
+    const message = `These very bytes were received as file ${file.id} at ${file.receivedAt.toISOString()}, so nothing changes.`;
+    return { ...file, findings: [findings.warning('repeated-file', '', message), ...file.findings], repeated };
+  }
+
+  async reprocess(caller: Caller, id: string): Promise<InboundFile> {
+    const file = await this.get(caller, id);
+    if (file.status === 'stored' && !file.counts.setAside)
+      throw conflict(`All of file ${id} is stored, so there is nothing to process again.`);
+    await this.db.transaction((tx) => this.reception.requeue(tx, file, caller.name, { memberLimit: null }));
+    return requireStored(await this.loader.finish({ ...file, status: 'received' }));
+  }
+
+  list(caller: Caller, query: DdsFileQuery) {
+    const { status, kind, name, sha256, businessDate } = query;
+    const matches = filter(this.visibleTo(caller), { status, kind, name, sha256 });
+    // A date has few files, but the planner cannot tell, and would look for them in the whole list.
+    const ofDate = 'file.id = ANY(ARRAY(SELECT id FROM dds_files WHERE business_dates @> :dates))';
+    if (businessDate) matches.andWhere(ofDate, { dates: [businessDate] });
+    return keyset(matches, query);
+  }
+
+  async get(caller: Caller, id: string): Promise<InboundFile> {
+    return found(await filter(this.visibleTo(caller), { id }).getOne(), `file ${id}`);
+  }
+
+  private visibleTo(caller: Caller) {
+    return readableBy(caller, this.db.createQueryBuilder(InboundFile, 'file'));
+  }
+}
+
+const REFUSALS: Partial<Record<string, number>> = { 'foreign-message': 403, 'load-failed': 500 };
+
+function requireStored(file: InboundFile): InboundFile {
+  if (file.status !== 'quarantined') return file;
+  const { status, message, extensions } = invalid(file.findings, { fileId: file.id });
+  throw new Problem(REFUSALS[file.findings[0]?.code ?? ''] ?? status, message, file.findings, extensions);
+}

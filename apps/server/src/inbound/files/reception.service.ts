@@ -1,0 +1,86 @@
+import { Injectable } from '@nestjs/common';
+import { DataSource } from 'typeorm';
+import { Archive } from '../../platform/archive/archive.service.js';
+import type { SpooledFile } from '../../platform/archive/spooled-file.js';
+import { Clock } from '../../platform/calendar/clock.js';
+import { inTurn } from '../../platform/database/in-turn.js';
+import type { Transaction } from '../../platform/database/sql.js';
+import { Journal } from '../../platform/journal/journal.service.js';
+import { FIRM_ONLY } from './audience.js';
+import { fileCounts } from './counts.js';
+import { FileKinds } from './file-kinds.service.js';
+import { InboundFile } from './inbound-file.entity.js';
+
+export interface Origin extends Pick<InboundFile, 'source' | 'receivedBy' | 'memberLimit'> {
+  /** By default, its content tells. */
+  kind?: string;
+}
+
+export interface Received {
+  file: InboundFile;
+  /** The same bytes were received before, and nothing changed. */
+  repeated: boolean;
+}
+
+type Terms = Pick<InboundFile, 'kind' | 'lane' | 'memberLimit'>;
+
+/** The first of two commits: the bytes are archived and the file is `received`. From then on it cannot be lost. */
+@Injectable()
+export class Reception {
+  constructor(
+    private readonly db: DataSource,
+    private readonly kinds: FileKinds,
+    private readonly archive: Archive,
+    private readonly journal: Journal,
+    private readonly clock: Clock,
+  ) {}
+
+  /** `alongside` runs in the same transaction. */
+  async receive(
+    bytes: SpooledFile,
+    origin: Origin,
+    alongside?: (tx: Transaction, file: InboundFile) => Promise<void>,
+  ): Promise<Received> {
+    const terms = { ...(await this.kinds.sort(bytes, origin.kind)), memberLimit: origin.memberLimit };
+    return inTurn(this.db, `dds file ${bytes.sha256}`, async (tx) => {
+      const earlier = await tx.findOneBy(InboundFile, { sha256: bytes.sha256 });
+      const file = earlier ?? (await this.add(tx, bytes, { ...origin, ...terms }));
+      const anew = earlier && deservesAnotherTry(earlier, terms);
+      if (anew) await this.requeue(tx, earlier, origin.receivedBy, terms);
+      await alongside?.(tx, file);
+      return { file: anew ? { ...file, ...terms, status: 'received' } : file, repeated: Boolean(earlier) && !anew };
+    });
+  }
+
+  /** Does nothing if another request has just done it. */
+  async requeue(tx: Transaction, { id, status }: InboundFile, actor: string, terms: Partial<Terms>): Promise<void> {
+    const { affected } = await tx.update(InboundFile, { id, status }, { ...terms, status: 'received' });
+    if (affected)
+      await this.journal.record(tx, actor, { subject: 'dds-file', subjectId: id, action: 'requeued', member: null });
+  }
+
+  private async add(tx: Transaction, bytes: SpooledFile, origin: Origin & Terms): Promise<InboundFile> {
+    const { name, sha256, size } = bytes;
+    await this.archive.store(tx, bytes);
+    const file = await tx.save(
+      tx.create(InboundFile, {
+        ...{ name, sha256, size, ...origin, status: 'received', receivedAt: this.clock.now() },
+        ...{ counts: fileCounts({}), findings: [], businessDates: [], audiences: FIRM_ONLY },
+      }),
+    );
+    await this.journal.record(tx, file.receivedBy, {
+      subject: 'dds-file',
+      subjectId: file.id,
+      action: 'received',
+      member: null,
+      data: { name, sha256, kind: file.kind, source: file.source },
+    });
+    return file;
+  }
+}
+
+/** Bytes that were sent to the wrong route, or with a key that was too narrow, must not be shut out for good. */
+function deservesAnotherTry(earlier: InboundFile, { kind, memberLimit }: Terms): boolean {
+  if (earlier.status !== 'quarantined' || (memberLimit && !earlier.memberLimit)) return false;
+  return earlier.kind !== kind || String(earlier.memberLimit) !== String(memberLimit);
+}

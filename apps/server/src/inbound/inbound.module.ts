@@ -1,0 +1,45 @@
+import { Module } from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
+import { DdsMessage } from './dds/dds-message.entity.js';
+import { DdsMessagesController } from './dds/dds-messages.controller.js';
+import { DdsMessages } from './dds/dds-messages.service.js';
+import { MessageStore } from './dds/message-store.service.js';
+import { StockLoanRecordsController } from './dds/stock-loan-records.controller.js';
+import { DdsFilesController, DdsHandIn } from './files/dds-files.controller.js';
+import { FileKinds } from './files/file-kinds.service.js';
+import { FileLoader } from './files/file-loader.service.js';
+import { InboundFile } from './files/inbound-file.entity.js';
+import { InboundFiles } from './files/inbound-files.service.js';
+import { Reception } from './files/reception.service.js';
+import { DdsPullsController } from './pull/dds-pulls.controller.js';
+import { DdsPulls } from './pull/dds-pulls.service.js';
+import { Fetcher } from './pull/fetcher.service.js';
+import { InboundCleaner } from './pull/inbound-cleaner.service.js';
+import { DdsReportsController } from './reports/dds-reports.controller.js';
+import { DdsReports } from './reports/dds-reports.service.js';
+
+@Module({
+  imports: [TypeOrmModule.forFeature([InboundFile, DdsMessage])],
+  controllers: [
+    DdsHandIn,
+    DdsFilesController,
+    DdsMessagesController,
+    DdsPullsController,
+    DdsReportsController,
+    StockLoanRecordsController,
+  ],
+  providers: [
+    FileKinds,
+    Reception,
+    FileLoader,
+    InboundFiles,
+    MessageStore,
+    DdsMessages,
+    DdsReports,
+    Fetcher,
+    InboundCleaner,
+    DdsPulls,
+  ],
+  exports: [FileKinds, InboundFiles, MessageStore, DdsMessages, DdsPulls],
+})
+export class InboundModule {}

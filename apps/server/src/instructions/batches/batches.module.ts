@@ -1,0 +1,22 @@
+import { Module } from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
+import { LifecycleModule } from '../lifecycle/lifecycle.module.js';
+import { BatchesController } from './batches.controller.js';
+import { BatchesService } from './batches.service.js';
+import { Claims } from './delivery/claims.service.js';
+import { Courier } from './delivery/courier.service.js';
+import { Progress } from './delivery/progress.service.js';
+import { Protocol } from './delivery/protocol.service.js';
+import { Gatherer } from './gathering/gatherer.service.js';
+import { Timetable } from './gathering/timetable.service.js';
+import { Interventions } from './interventions.service.js';
+import { BatchRecords } from './records/batch-records.service.js';
+import { BatchEntity } from './records/batch.entity.js';
+
+@Module({
+  imports: [TypeOrmModule.forFeature([BatchEntity]), LifecycleModule],
+  controllers: [BatchesController],
+  providers: [BatchesService, BatchRecords, Interventions, Gatherer, Timetable, Courier, Claims, Protocol, Progress],
+  exports: [BatchRecords],
+})
+export class BatchesModule {}

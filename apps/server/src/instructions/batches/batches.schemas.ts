@@ -1,0 +1,69 @@
+import { z } from 'zod';
+import { ListQuery } from '../../platform/http/listing.js';
+import { anyOf, instant, isoDate, memberNumber, reason, text } from '../../platform/http/schemas.js';
+import { BATCH_STATUSES, HOLDS } from './records/batch.entity.js';
+
+export const BatchView = z
+  .object({
+    id: z.string(),
+    status: z.enum(BATCH_STATUSES),
+    statusReason: z.string().nullable().describe('Why it has this status, or how its last attempt failed.'),
+    heldFor: z.enum(HOLDS).nullable(),
+    member: z.string(),
+    businessDate: z.string(),
+    sequence: z.int(),
+    fileName: z.string(),
+    sha256: z.string(),
+    size: z.int(),
+    instructionCount: z.int(),
+    location: z.string().nullable().describe('The outbound URL that it was uploaded to, without its password.'),
+    attempts: z.int(),
+    nextAttemptAt: instant.nullable(),
+    createdBy: z.string(),
+    createdAt: instant,
+    sentAt: instant.nullable(),
+  })
+  .meta({ id: 'Batch' });
+
+export const BatchDetailView = BatchView.extend({
+  waitingFor: z.string().nullable().describe("The id of the member's earlier batch of this date that must go first."),
+  timeline: z.array(
+    z.object({
+      at: instant,
+      actor: z.string(),
+      action: z.string(),
+      reason: z.string().nullable(),
+      data: z.record(z.string(), z.unknown()).nullable(),
+    }),
+  ),
+}).meta({ id: 'BatchDetail' });
+
+export const BatchesMade = z.object({ items: z.array(BatchView) });
+
+export const BatchQuery = ListQuery.extend({
+  status: anyOf(BATCH_STATUSES).optional(),
+  member: memberNumber.optional(),
+  businessDate: isoDate.optional(),
+  fileName: text(255).optional(),
+});
+export type BatchQuery = z.output<typeof BatchQuery>;
+
+export const SendBody = z.strictObject({ member: memberNumber.optional().describe("Send only this member's.") });
+export type SendBody = z.output<typeof SendBody>;
+
+export const AbandonBody = z.strictObject({
+  reason,
+  requeue: z.boolean().default(false).describe('Put its instructions back in the queue instead of cancelling them.'),
+});
+export type AbandonBody = z.output<typeof AbandonBody>;
+
+export const SettleBody = z.strictObject({
+  outcome: z.enum(['sent', 'not-sent']),
+  reason,
+  resend: z.boolean().default(true).describe('With `not-sent`: false holds the batch instead of sending it again.'),
+  force: z
+    .boolean()
+    .default(false)
+    .describe('With `not-sent`: go on although Clearpost cannot itself remove the temporary file.'),
+});
+export type SettleBody = z.output<typeof SettleBody>;

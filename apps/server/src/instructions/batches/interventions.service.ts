@@ -1,0 +1,131 @@
+import { Injectable } from '@nestjs/common';
+import { MoreThan, Not } from 'typeorm';
+import { TransportError } from '#libs/files/transport';
+import { BusinessDays } from '../../platform/calendar/business-days.service.js';
+import { Connections } from '../../platform/connections/connections.service.js';
+import type { Transaction } from '../../platform/database/sql.js';
+import type { Caller } from '../../platform/http/caller.js';
+import { conflict } from '../../platform/http/problem.js';
+import { Lease } from '../../platform/jobs/lease.js';
+import type { AbandonBody, SettleBody } from './batches.schemas.js';
+import { Courier } from './delivery/courier.service.js';
+import { look, withdraw } from './delivery/far-side.js';
+import { BatchRecords, UNCLAIMED } from './records/batch-records.service.js';
+import { BatchEntity, type BatchStatus } from './records/batch.entity.js';
+
+const ALLOWED_FROM = {
+  retried: ['pending', 'renaming', 'held'],
+  held: ['pending', 'renaming'],
+  abandoned: ['pending', 'held'],
+  settled: ['unconfirmed'],
+} satisfies Record<string, BatchStatus[]>;
+type Intervention = keyof typeof ALLOWED_FROM;
+
+/** What an operator can do to a batch. The caller must already be known to see it. */
+@Injectable()
+export class Interventions {
+  constructor(
+    private readonly records: BatchRecords,
+    private readonly lease: Lease,
+    private readonly connections: Connections,
+    private readonly courier: Courier,
+    private readonly days: BusinessDays,
+  ) {}
+
+  retry({ name: actor }: Caller, seen: BatchEntity, reason: string): Promise<BatchEntity> {
+    return this.intervene(seen, 'retried', async (tx, batch) => {
+      const { status, heldFor, member, businessDate } = batch;
+      const set = {
+        nextAttemptAt: null,
+        ...(status === 'held' && ({ status: 'pending', failures: 0 } as const)),
+        ...(heldFor === 'date-passed' && { releasedOn: this.days.current() }),
+        ...(heldFor === 'name-taken' && (await this.records.nextName(tx, member, businessDate))),
+      };
+      return this.records.change(tx, batch, { action: 'retried', actor, reason, set });
+    });
+  }
+
+  /** One that may already have been renamed can only become unconfirmed. */
+  hold({ name: actor }: Caller, seen: BatchEntity, reason: string): Promise<BatchEntity> {
+    return this.intervene(seen, 'held', (tx, batch) => {
+      const set = batch.status === 'pending' ? HELD : ({ status: 'unconfirmed' } as const);
+      return this.records.change(tx, batch, { action: set.status, actor, reason, set: { ...set, ...UNCLAIMED } });
+    });
+  }
+
+  abandon({ name: actor }: Caller, seen: BatchEntity, { reason, requeue }: AbandonBody): Promise<BatchEntity> {
+    return this.intervene(seen, 'abandoned', async (tx, batch) => {
+      if (requeue) await requireLast(tx, batch);
+      const why = `Batch ${batch.id} was abandoned: ${reason}`;
+      await this.records.moveInstructions(tx, batch, { to: requeue ? 'queued' : 'cancelled', actor, reason: why });
+      const set = { status: 'abandoned', ...UNCLAIMED } as const;
+      return this.records.change(tx, batch, { action: 'abandoned', actor, reason, data: { requeue }, set });
+    });
+  }
+
+  async settle({ name: actor }: Caller, seen: BatchEntity, settlement: SettleBody): Promise<BatchEntity> {
+    const { outcome, reason, resend, force } = settlement;
+    requireStatus(seen, 'settled');
+    const doubt = outcome === 'not-sent' ? await this.ruleOutArrival(seen) : undefined;
+    if (doubt && !force) {
+      throw conflict(
+        `${doubt} Force this only once that file is gone and OCC has then said that it does not have ${seen.fileName}.`,
+      );
+    }
+    return this.intervene(seen, 'settled', (tx, batch) => {
+      if (batch.attempts !== seen.attempts) throw conflict(`Batch ${batch.id} has been attempted again meanwhile.`);
+      if (outcome === 'sent') return this.records.markSent(tx, batch, { actor, reason });
+      const set = { ...(resend ? ({ status: 'pending' } as const) : HELD), failures: 0 };
+      return this.records.change(tx, batch, { action: 'not-sent', actor, reason, data: { forcedPast: doubt }, set });
+    });
+  }
+
+  /** Makes sure that no worker, however long it has been frozen, can still rename the last upload. Else says why not. */
+  private async ruleOutArrival(batch: BatchEntity): Promise<string | undefined> {
+    const { mayHaveLeftover, fileName, temporaryName, location } = batch;
+    const upload = `The temporary file ${temporaryName} at ${location}`;
+    try {
+      return await this.connections.use('outbound', async (outbound) => {
+        const withdrawn = await withdraw(outbound, batch);
+        if ((await look(outbound, fileName, batch)) === 'same') {
+          throw conflict(`${fileName} is in the outbound folder with this batch's bytes. Settle it as sent.`);
+        }
+        if (withdrawn || !mayHaveLeftover) return undefined;
+        return location === outbound.location
+          ? `${upload} has gone, so it was most likely renamed and collected.`
+          : `${upload} is out of reach, since the outbound URL has changed.`;
+      });
+    } catch (error) {
+      if (!(error instanceof TransportError)) throw error;
+      return mayHaveLeftover ? `${upload} could not be removed. ${error.message}` : undefined;
+    }
+  }
+
+  private async intervene(
+    { id, member }: BatchEntity,
+    intervention: Intervention,
+    change: (tx: Transaction, batch: BatchEntity) => Promise<BatchEntity>,
+  ): Promise<BatchEntity> {
+    const changed = await this.lease.transaction(async (tx) => {
+      await this.records.lockMember(tx, member);
+      const batch = await this.records.lock(tx, id);
+      requireStatus(batch, intervention);
+      return change(tx, batch);
+    });
+    await this.courier.wake();
+    return changed;
+  }
+}
+
+const HELD = { status: 'held', heldFor: 'operator' } as const;
+
+function requireStatus({ id, status }: BatchEntity, intervention: Intervention): void {
+  const allowed: BatchStatus[] = ALLOWED_FROM[intervention];
+  if (allowed.includes(status)) return;
+  throw conflict(`Batch ${id} is ${status}. It can be ${intervention} only while it is ${allowed.join(' or ')}.`);
+}
+
+async function requireLast(tx: Transaction, { id, member, businessDate }: BatchEntity): Promise<void> {
+  const later = await tx.findOneBy(BatchEntity, { member, businessDate, id: MoreThan(id), status: Not('abandoned') });
+  if (later) throw conflict(`Back in the queue, its instructions would fall behind those of batch ${later.id}.`);
+}

@@ -1,0 +1,35 @@
+import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
+import type { Finding } from '#libs/base/findings';
+import type { Instruction, InstructionType } from '#libs/occ/instructions';
+import type { Status } from './status.js';
+
+@Entity('instructions')
+export class InstructionEntity {
+  @PrimaryGeneratedColumn('identity', { type: 'bigint' }) id!: string;
+  @Column('text') status!: Status;
+  @Column('text', { nullable: true }) statusReason!: string | null;
+  @Column('text') type!: InstructionType;
+  @Column('text') member!: string;
+  @Column('date') businessDate!: string;
+  @Column('text', { nullable: true }) reference!: string | null;
+  @Column('text', { nullable: true }) symbol!: string | null;
+  @Column('json') instruction!: Instruction;
+  /** Written once, on submission: what was checked and approved is what is sent. */
+  @Column('text') fixml!: string;
+  @Column('json') findings!: Finding[];
+  @Column('bigint') fingerprint!: string;
+  @Column('bigint', { nullable: true }) positionKey!: string | null;
+  /** What its answer is looked up by. */
+  @Column('bigint') matchKey!: string;
+  @Column('bigint', { nullable: true }) secondKey!: string | null;
+  @Column('boolean') presumed!: boolean;
+  @Column('bigint', { nullable: true }) repairOf!: string | null;
+  @Column('bigint', { nullable: true }) repairedBy!: string | null;
+  @Column('text', { nullable: true }) lateReason!: string | null;
+  @Column('bigint', { nullable: true }) uploadId!: string | null;
+  @Column('bigint', { nullable: true }) batchId!: string | null;
+  @Column('integer', { nullable: true }) batchLine!: number | null;
+  @Column('text') submittedBy!: string;
+  @Column('timestamptz') submittedAt!: Date;
+  @Column('timestamptz') updatedAt!: Date;
+}

@@ -1,0 +1,24 @@
+import { z } from 'zod';
+import { featureSettings } from '../settings/feature-settings.js';
+import { dataDir, positiveCount, secret, section } from '../settings/values.js';
+
+const database = section({
+  poolSize: z
+    .int()
+    .min(6)
+    .default(14)
+    .describe('Connections for requests and jobs. A node opens up to 6 more for its queues.'),
+  migrate: z.boolean().default(true).describe('Migrate at start. If off, run `clearpost migrate` after an upgrade.'),
+  idleTransactionSeconds: positiveCount
+    .default(60)
+    .describe('PostgreSQL ends a transaction left idle this long, so that a frozen node releases its locks.'),
+});
+
+export class DatabaseSettings extends featureSettings({
+  dataDir,
+  databaseUrl: secret('A `postgres:` URL. Without it, an embedded PostgreSQL runs in the data folder.').refine(
+    (url) => url === undefined || /^postgres(ql)?:\/\//.test(url),
+    'Expected a URL such as postgres://user:password@host:5432/clearpost',
+  ),
+  database,
+}) {}

@@ -1,0 +1,94 @@
+import { pipeline } from 'node:stream/promises';
+import type { PoolClient } from 'pg';
+import { from as copyFrom } from 'pg-copy-streams';
+import type { EntityManager, QueryRunner } from 'typeorm';
+import { chunked } from '#libs/base/collections';
+
+/** A manager inside `DataSource.transaction`. */
+export type Transaction = EntityManager;
+
+/** The rows of any statement. TypeORM's own `query` answers UPDATE and DELETE in another shape. */
+export async function rows<Row>(db: EntityManager, statement: string, parameters: unknown[] = []): Promise<Row[]> {
+  const runner = db.queryRunner ?? db.dataSource.createQueryRunner();
+  try {
+    return (await runner.query(statement, parameters, true)).records as Row[];
+  } finally {
+    if (!db.queryRunner) await runner.release();
+  }
+}
+
+/** The rows of a statement whose `$1` is `keys` as JSON, asked a slice at a time. */
+export async function lookUp<Row>(db: EntityManager, statement: string, keys: object[]): Promise<Row[]> {
+  const slices: Row[][] = [];
+  for (const slice of chunked(keys)) slices.push(await rows<Row>(db, statement, [JSON.stringify(slice)]));
+  return slices.flat();
+}
+
+/** Waits for the named locks, which the transaction then holds. Taken in one order, so that they cannot deadlock. */
+export async function lock(tx: Transaction, ...names: string[]): Promise<void> {
+  await tx.query(
+    `SELECT pg_advisory_xact_lock(key) FROM (SELECT DISTINCT hashtextextended(unnest($1::text[]), 0) ORDER BY 1) AS keys (key)`,
+    [names],
+  );
+}
+
+export async function tryLock(tx: Transaction, name: string): Promise<boolean> {
+  const [row] = await rows<{ taken: boolean }>(
+    tx,
+    'SELECT pg_try_advisory_xact_lock(hashtextextended($1, 0)) AS taken',
+    [name],
+  );
+  return row?.taken === true;
+}
+
+/** Ids for rows about to be copied in, in ascending order. */
+export async function nextIds(tx: Transaction, table: string, count: number): Promise<string[]> {
+  const [row] = await rows<{ ids: string[] }>(
+    tx,
+    `SELECT ARRAY(SELECT nextval(name) FROM (SELECT pg_get_serial_sequence($1, 'id')::regclass) AS sequence (name), generate_series(1, $2)) AS ids`,
+    [table, count],
+  );
+  return row?.ids ?? [];
+}
+
+export type Cell = string | number | boolean | null | undefined;
+
+const SPECIAL = /[\\\t\n\r]/;
+
+function copyCell(cell: Cell): string {
+  if (typeof cell !== 'string') return cell == null ? '\\N' : String(cell);
+  if (!SPECIAL.test(cell)) return cell;
+  return cell.replaceAll('\\', '\\\\').replaceAll('\t', '\\t').replaceAll('\n', '\\n').replaceAll('\r', '\\r');
+}
+
+export const copyLine = (row: Cell[]): string => `${row.map(copyCell).join('\t')}\n`;
+
+/**
+ * Bulk insert with COPY. `target` is `table (column, …)`, and a chunk is rows or the bytes of their `copyLine`s.
+ * The transaction can run nothing else until it ends.
+ */
+export async function copyRows(
+  tx: Transaction,
+  target: string,
+  chunks: AsyncIterable<Cell[][] | Buffer> | Iterable<Cell[][] | Buffer>,
+): Promise<void> {
+  const client = await clientOf(tx);
+  await pipeline(
+    async function* () {
+      for await (const chunk of chunks) {
+        if (chunk.length) yield Array.isArray(chunk) ? chunk.map(copyLine).join('') : chunk;
+      }
+    },
+    client.query(copyFrom(`COPY ${target} FROM STDIN`)),
+  );
+}
+
+export const clientOf = (tx: Transaction) => (tx.queryRunner as QueryRunner).connect() as Promise<PoolClient>;
+
+/** PostgreSQL's SQLSTATE, or the system's code, of a failure. */
+export const errorCode = (error: unknown): string => {
+  const code = (error as { code?: unknown } | undefined)?.code;
+  return typeof code === 'string' ? code : '';
+};
+
+export const isUniqueViolation = (error: unknown): boolean => errorCode(error) === '23505';

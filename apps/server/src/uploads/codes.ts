@@ -1,6 +1,0 @@
-import { catalogue } from '#libs/findings';
-
-export const findings = catalogue('Uploads', {
-  'too-many-instructions': 'The file holds more instructions than one upload may.',
-  'repeated-upload': 'These very bytes were taken before, so nothing is queued again.',
-});

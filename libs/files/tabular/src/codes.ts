@@ -1,0 +1,26 @@
+import { catalogue } from '#libs/base/findings';
+
+export const findings = catalogue('Tables (CSV and xlsx)', {
+  'not-a-table': 'The file is neither CSV nor xlsx: an old .xls, a workbook with a password, or another binary format.',
+  'damaged-workbook': 'The xlsx file is cut short or corrupt.',
+  'unclosed-quote': 'A quotation mark in a CSV file is never closed.',
+  'malformed-records': 'Records given as JSON are not valid JSON, or not objects.',
+  'table-too-large': 'The table is past a stated limit on size, unpacked size, rows, columns or row length.',
+  'no-headings': 'No row near the top names the columns.',
+  'unknown-heading': 'A heading names no known column.',
+  'repeated-heading': 'Two headings name the same column.',
+  'missing-column': 'A required column is not in the table.',
+  'row-above-headings': 'A row above the headings looks like data rather than a title.',
+  'sheet-skipped': 'A sheet was not read, because it is hidden or has no known headings.',
+  'hidden-row': 'A row is hidden or filtered out, so it may or may not be meant.',
+  'merged-rows': 'A merged cell spans several rows, so its value may or may not be meant for each.',
+  'ragged-row': 'A row has a cell under no heading, often from an unquoted comma.',
+  'empty-cell': 'A required value is missing.',
+  'error-cell': 'A cell holds a spreadsheet error such as #N/A, or a formula that was never calculated.',
+  'unreadable-number': 'A value is not a number, or not a whole one where it has to be.',
+  'ambiguous-number': 'A number can be read two ways, such as 1,500 where a comma may be the decimal mark.',
+  'unreadable-date': 'A value is not a date.',
+  'ambiguous-date': 'A date can be read two ways, or is in a table that shows itself to be day-first.',
+  'mangled-value': 'A spreadsheet has changed the value: an id into 1.23E+08, or a number or symbol into a date.',
+  'unknown-choice': 'A value is none of those that its column takes.',
+});

@@ -1,0 +1,33 @@
+import { hasErrors, InputError } from '#libs/base/findings';
+import { decodeWhole, limitBytes, peek, type ByteSource } from '#libs/files/text';
+import type { Column } from './column.js';
+import { layoutUnder } from './headings.js';
+import { jsonGrid } from './json.js';
+import { TABLE_LIMITS } from './limits.js';
+import { openTable, type Records, type TableOptions } from './open-table.js';
+import { readRows } from './rows.js';
+
+/** After any byte-order mark. A table's title may start with a bracket too, as [Confidential] does. */
+const JSON_START = /^[\x80-\xff\s]*(?:\{|\[(?![a-z]))/i;
+
+/** Like `openTable`, for a file that may also be JSON or JSON Lines. There, `row` counts the records. */
+export async function openRecords<Key extends string>(
+  input: ByteSource,
+  columns: readonly Column<Key>[],
+  options: TableOptions = {},
+): Promise<Records<Key>> {
+  const { head, source } = await peek(input, 4096);
+  if (!JSON_START.test(head.toString('latin1').replaceAll('\0', ''))) return openTable(source, columns, options);
+
+  const text = await decodeWhole(limitBytes(source, TABLE_LIMITS.bytes));
+  const json = jsonGrid(text);
+  const layout = json && layoutUnder(json.headingRow, json.grid, columns, options.unknownColumns ?? 'error');
+  const [first, ...others] = (layout?.findings ?? []).map(({ row, ...finding }) => finding);
+  if (first && hasErrors([first, ...others])) throw new InputError(first, ...others);
+  return {
+    warnings: first ? [first, ...others] : [],
+    async *rows() {
+      if (layout) yield* readRows(layout);
+    },
+  };
+}

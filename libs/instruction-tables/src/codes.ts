@@ -1,9 +1,0 @@
-import { catalogue } from '#libs/findings';
-
-export const findings = catalogue('Instructions in tables', {
-  'type-differs': "A row's type is not the one given for the whole file.",
-  'not-an-osi-symbol': 'The `instrument` column holds something other than an OSI symbol.',
-  'instrument-differs': "A row's OSI symbol and its separate instrument columns disagree.",
-  'already-queued': "The row's result column shows that an earlier upload queued it.",
-  'no-rows': 'The table has headings and nothing under them.',
-});

@@ -1,0 +1,51 @@
+// The direction of imports. Within each folder named here, a sub-folder imports only from the rows before its own.
+// A folder's loose files put its sub-folders together, so no sub-folder imports them.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+
+const ROOT = join(import.meta.dirname, '../..');
+const SERVER = 'apps/server/src';
+
+const ROWS = {
+  libs: ['base', 'files', 'occ', 'cfe', 'clearpost'],
+  [SERVER]: ['platform', 'instructions inbound', 'answers options stock-loan trades', 'oversight'],
+  [`${SERVER}/platform`]: [
+    'process',
+    'settings',
+    'database connections',
+    'http',
+    'calendar archive',
+    'journal',
+    'exceptions access',
+    'jobs',
+  ],
+  [`${SERVER}/platform/access`]: ['keys people', 'sign-in'],
+  [`${SERVER}/instructions`]: ['lifecycle', 'intake batches', 'singles uploads', 'approvals'],
+  [`${SERVER}/instructions/batches`]: ['records', 'delivery', 'gathering'],
+  [`${SERVER}/inbound`]: ['files', 'dds', 'pull reports'],
+  [`${SERVER}/answers`]: ['rejects', 'give-ups', 'matching', 'acknowledgements summary'],
+  [`${SERVER}/options`]: ['series expiry'],
+  [`${SERVER}/stock-loan`]: ['ledger', 'queue', 'results books', 'runs days breaks positions'],
+  [`${SERVER}/trades`]: ['fills', 'derivation', 'allocation'],
+  [`${SERVER}/oversight`]: ['audit backup console health settings', 'events', 'webhooks', 'metrics'],
+};
+
+const foldersIn = (parent) =>
+  readdirSync(join(ROOT, parent), { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map(({ name }) => name);
+
+function zonesOf(parent, rows = []) {
+  const names = rows.map((row) => row.split(' '));
+  return foldersIn(parent).flatMap((folder) => {
+    const row = names.findIndex((each) => each.includes(folder));
+    // One that has no row may import no sibling, and none may import it.
+    const allowed = [folder, ...names.slice(0, Math.max(row, 0)).flat()];
+    const target = `${parent}/${folder}`;
+    const message = `Within ${parent}, ${folder} may import only ${allowed.join(', ')}. See scripts/lint/layout.js.`;
+    const zone = { target, from: parent, except: allowed.map((name) => `./${name}`), message };
+    return parent.startsWith(SERVER) ? [zone, ...zonesOf(target, ROWS[target])] : zone;
+  });
+}
+
+export const layout = { basePath: ROOT, zones: ['libs', SERVER].flatMap((parent) => zonesOf(parent, ROWS[parent])) };
