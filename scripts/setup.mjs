@@ -41,6 +41,12 @@ function isInstalled() {
 // Progress goes to standard error, so that standard output is the command's own.
 const run = (command) => execSync(command, { stdio: ['ignore', 2, 2] });
 
+let isApiTyped = false;
+function typeTheApi() {
+  run('npx --no-install openapi-typescript schemas/openapi.json -o dist/openapi.d.ts --default-non-nullable=false');
+  isApiTyped = true;
+}
+
 // `npm install` runs this itself, as the `prepare` script, before it has noted what it installed.
 if (process.env.npm_lifecycle_event !== 'prepare' && !isInstalled()) {
   console.error('Installing dependencies…');
@@ -52,12 +58,13 @@ if (process.argv.includes('--force')) rmSync('dist/.built', { force: true });
 whenStale('dist/.built', SOURCES, () => {
   console.error('Building…');
   rmSync('dist', { recursive: true, force: true });
+  typeTheApi();
   run('npx --no-install tsc');
   chmodSync('dist/apps/cli/src/main.js', 0o755);
 });
 
 whenStale('dist/.console-built', CONSOLE_SOURCES, () => {
   console.error('Building the console…');
-  run('npx --no-install openapi-typescript schemas/openapi.json -o dist/openapi.d.ts --default-non-nullable=false');
+  if (!isApiTyped) typeTheApi();
   run('npx --no-install vite build apps/console');
 });

@@ -1,11 +1,12 @@
-import { readdirSync } from 'node:fs';
+import { createReadStream, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Api } from '#cli/api';
 import { type Part, timed } from './bench.js';
 import { instructionsFile, tradesFile } from './inputs.js';
 import { clearpost } from './processes.js';
 import { compared, count, memory } from './result.js';
-import { type Api, deliver, handIn, requireEqual, withService } from './service.js';
+import { deliver, handIn, requireEqual, withService } from './service.js';
 
 export const store: Part = async (bench) => {
   const trades = bench.size(325_000);
@@ -36,7 +37,7 @@ export const upload: Part = async (bench) => {
 
 async function send(api: Api, outbound: string, file: string, instructions: number) {
   const work = async () => {
-    await api.postFile('/v1/uploads', file);
+    await api.post('/v1/uploads', { file: createReadStream(file) });
     requireEqual('Instructions delivered', await deliver(api), instructions);
   };
   const arrival = async () => {

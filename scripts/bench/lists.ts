@@ -1,12 +1,13 @@
 import { join } from 'node:path';
 import pg from 'pg';
+import { Api, Refusal } from '#cli/api';
 import { startDemo } from '#cli/demo/run';
 import { EmbeddedDatabase } from '#server/platform/database/embedded/embedded-database';
 import { type Operation, plainLists } from '../release/openapi.js';
 import { type Part, timed } from './bench.js';
 import { addCopies } from './copies.js';
 import { compared, count, median, milliseconds } from './result.js';
-import { Api, KEY, serve } from './service.js';
+import { KEY, serve } from './service.js';
 
 const REQUESTS = 15;
 const SERIES = `CBOEA12/18/26${'EXAMPLE HOLDINGS'.padEnd(30)}XYZ   Jan15202700030500C P 12/21/26`;
@@ -29,7 +30,7 @@ const ABSENT: Record<string, string> = {
 export const lists: Part = async (bench) => {
   const dataDir = join(bench.folder, 'lists');
   const demo = await startDemo(dataDir, { host: '127.0.0.1', port: 0, adminKey: KEY });
-  await new Api(demo.url).postText('/v1/series/files', SERIES).finally(() => demo.stop());
+  await new Api(demo.url, KEY).post('/v1/series/files', { file: SERIES }).finally(() => demo.stop());
   const [few, many] = [bench.size(10_000), bench.size(1_000_000)];
   const requests = firstPages();
   const before = await timeAfterCopying(dataDir, 1, few, requests);
@@ -66,7 +67,7 @@ async function timeAfterCopying(dataDir: string, from: number, to: number, reque
     await client.connect();
     await addCopies(client, from, to).finally(() => client.end());
     const server = await serve(dataDir, { CLEARPOST_JOBS_ENABLED: 'false' });
-    return await timePages(new Api(server.url), requests).finally(() => server.stop());
+    return await timePages(new Api(server.url, KEY), requests).finally(() => server.stop());
   } finally {
     await database.close();
   }
@@ -76,7 +77,13 @@ async function timeAfterCopying(dataDir: string, from: number, to: number, reque
 async function timePages(api: Api, requests: string[]): Promise<number[]> {
   const times = requests.map((): number[] => []);
   for (let round = 0; round < REQUESTS; round++) {
-    for (const [index, path] of requests.entries()) times[index]?.push(1000 * (await timed(() => api.firstPage(path))));
+    for (const [index, path] of requests.entries())
+      times[index]?.push(1000 * (await timed(() => api.firstPage(path).catch(unlessExpected))));
   }
   return times.map(median);
+}
+
+/** A list may refuse a filter that needs another, or say that it has no such member. */
+function unlessExpected(error: unknown): void {
+  if (!(error instanceof Refusal && [400, 404].includes(error.status))) throw error;
 }

@@ -1,13 +1,14 @@
 import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import pg from 'pg';
+import type { Api } from '#cli/api';
 import { Calendar } from '#libs/base/calendar';
 import { EmbeddedDatabase } from '#server/platform/database/embedded/embedded-database';
 import { type SimulatedDay, type SimulatedFile, stockLoanDays } from '#simulator/stock-loan/index';
 import { type Bench, type Part, timed } from './bench.js';
 import { MEMBER } from './inputs.js';
 import { compared, count, memory } from './result.js';
-import { type Api, handIn, requireEqual, withService } from './service.js';
+import { handIn, requireEqual, until, withService } from './service.js';
 
 const FIRST_DAY = '2026-06-01';
 const HISTORY_DAYS = 60;
@@ -41,17 +42,14 @@ async function receive(bench: Bench, api: Api, { businessDate, files }: Simulate
   const store = (some: SimulatedFile[]) => Promise.all(some.map((file) => handIn(api, pathOf(file), file.messages)));
   const isLarge = ({ kind }: SimulatedFile) => kind === 'positions' || kind === 'trades';
   const balance = () =>
-    api.until<{ pending: boolean }>(
-      `/v1/stock-loan/marks/total?businessDate=${businessDate}`,
-      ({ pending }) => !pending,
-    );
+    until(async () => !(await api.get('/v1/stock-loan/marks/total', { query: { businessDate } })).pending);
 
   for (const file of files) await writeFile(pathOf(file), file.chunks());
   await store(files.filter((file) => !isLarge(file)));
   await balance();
   const stored = await timed(() => store(files.filter(isLarge)));
   const balanced = await timed(balance);
-  const { items } = await api.get<{ items: { status: string }[] }>(`/v1/stock-loan/days?businessDate=${businessDate}`);
+  const { items } = await api.get('/v1/stock-loan/days', { query: { businessDate } });
   requireEqual(`The status of ${businessDate}`, items[0]?.status, 'balanced');
   for (const file of files) await rm(pathOf(file));
   return { stored, balanced };

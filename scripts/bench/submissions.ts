@@ -1,11 +1,12 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import autocannon from 'autocannon';
+import { type Api, type InstructionInput } from '#cli/api';
 import { type Bench, type Part, timed } from './bench.js';
 import { instruction, tradesFile } from './inputs.js';
 import { script, startListener } from './processes.js';
 import { compared, count, milliseconds } from './result.js';
-import { type Api, deliver, handIn, requireEqual, withService } from './service.js';
+import { deliver, handIn, requireEqual, withService } from './service.js';
 
 const CONNECTIONS = 32;
 const OTHER_MEMBER = '00551';
@@ -67,16 +68,17 @@ async function slowestDelivery(api: Api, load: Promise<unknown>): Promise<number
 }
 
 async function deliverOne(api: Api): Promise<void> {
-  await api.post('/v1/instructions', { ...instruction(++submitted), account: { member: OTHER_MEMBER, type: 'C' } });
+  const account = { member: OTHER_MEMBER, type: 'C' } as const;
+  await api.post('/v1/instructions', { body: { ...instruction(++submitted), account } as InstructionInput });
   requireEqual('Instructions delivered', await deliver(api, OTHER_MEMBER), 1);
 }
 
 export const submit: Part = async (bench) => {
   const trades = bench.size(325_000);
   const file = await tradesFile(bench, trades);
-  const measure = async (api: Api) => {
-    const { key } = await api.post<{ key: string }>('/v1/keys', { name: 'back-office', role: 'submitter' });
-    const target = { url: api.url, key };
+  const measure = async (api: Api, _dataDir: string, url: string) => {
+    const { key } = await api.post('/v1/keys', { body: { name: 'back-office', role: 'submitter' } });
+    const target = { url, key };
     const idle = await steadyLoad(bench, target);
     let [load, delivery] = [NaN, NaN];
     const busy = await submitDuring(target, async () => {

@@ -2,11 +2,11 @@ import { createHash, randomUUID } from 'node:crypto';
 import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Event } from '#server/oversight/events/events.schemas';
+import { type Api, type InstructionInput } from '#cli/api';
 import { stockLoanDays } from '#simulator/stock-loan/index';
 import { Random } from '#simulator/stock-loan/random';
-import type { Api } from './api.js';
-import type { StockLoanFile, Submission } from './evidence.js';
+import { type FeedEvent, type StockLoanFile, type Submission } from './evidence.js';
+import { unlessRefused } from './failover.js';
 
 const MEMBERS = ['00123', '00417', '00552', '00790', '00831', '00944'];
 const DESKS = 4;
@@ -21,14 +21,14 @@ const TRANSFER = {
   positionEffect: 'close',
   contraAccount: { member: '00862', type: 'C' },
   contraPositionEffect: 'open',
-};
+} as const;
 
 /** The firm's side of the run. It notes what it asked and what it was told, and believes nothing else. */
 export class BackOffice {
   readonly submissions: Submission[] = [];
   readonly stockLoanFiles: StockLoanFile[] = [];
   readonly stockLoanDates: string[] = [];
-  readonly events: Event[] = [];
+  readonly events: FeedEvent[] = [];
   private cursor?: string;
   private ticks = 0;
 
@@ -63,28 +63,24 @@ export class BackOffice {
   private async submitOne(random: Random): Promise<void> {
     const [submission, instruction] = this.draft(random, ++this.ticks);
     const wantsItBack = random.chance(0.1);
-    const answer = await this.api.send<{ id: string }>({
-      method: 'POST',
-      path: '/v1/instructions',
-      body: JSON.stringify(instruction),
-      headers: { 'content-type': 'application/json', 'idempotency-key': randomUUID() },
-    });
+    const answer = await unlessRefused(
+      this.api.post('/v1/instructions', { body: instruction, header: { 'Idempotency-Key': randomUUID() } }),
+    );
     if (!answer) return;
     submission.taken = { id: answer.id, at: ++this.ticks };
     if (!wantsItBack) return;
     submission.cancel = 'asked';
-    const path = `/v1/instructions/${answer.id}/cancel`;
-    if (await this.api.send({ method: 'POST', path, mayGet: 409 })) submission.cancel = 'confirmed';
+    if (await unlessRefused(this.api.post('/v1/instructions/{id}/cancel', { path: { id: answer.id } })))
+      submission.cancel = 'confirmed';
   }
 
   private async upload(random: Random): Promise<void> {
     const askedAt = ++this.ticks;
     const drafts = Array.from({ length: random.between(5, 60) }, () => this.draft(random, askedAt));
-    const answer = await this.api.send<{ verdicts: { instructionId: string }[] }>({
-      method: 'POST',
-      path: `/v1/uploads?name=upload-${askedAt}.jsonl`,
-      body: drafts.map(([, instruction]) => JSON.stringify(instruction)).join('\n'),
-    });
+    const file = drafts.map(([, instruction]) => JSON.stringify(instruction)).join('\n');
+    const answer = await unlessRefused(
+      this.api.post('/v1/uploads', { query: { name: `upload-${askedAt}.jsonl` }, file }),
+    );
     if (!answer) return;
     const at = ++this.ticks;
     drafts.forEach(
@@ -93,12 +89,12 @@ export class BackOffice {
   }
 
   /** An exercise notice has no id, so each instruction is told by a strike of its own. */
-  private draft(random: Random, askedAt: number): [Submission, object] {
+  private draft(random: Random, askedAt: number): [Submission, InstructionInput] {
     const member = random.pick(MEMBERS);
     const submission = { strike: (this.submissions.length + 1) / 100, member, askedAt };
     this.submissions.push(submission);
-    const account = { member, type: 'C' };
-    const instrument = { symbol: 'XYZ', kind: 'call', contractDate: '2025-06-20', strike: submission.strike };
+    const account = { member, type: 'C' } as const;
+    const instrument = { symbol: 'XYZ', kind: 'call', contractDate: '2025-06-20', strike: submission.strike } as const;
     const quantity = random.chance(0.05) ? TOO_MANY : random.between(1, 500);
     if (random.chance(0.8)) return [submission, { type: 'exercise', account, instrument, quantity }];
     return [submission, { ...TRANSFER, account, instrument, quantity }];
@@ -118,16 +114,15 @@ export class BackOffice {
         writeFileSync(join(this.reportsFolder, `.${name}`), body);
         renameSync(join(this.reportsFolder, `.${name}`), join(this.reportsFolder, name));
       }
-      if (way !== 'pulled') await this.api.send({ method: 'POST', path: `/v1/dds/files?name=${name}`, body });
+      if (way !== 'pulled') await unlessRefused(this.api.post('/v1/dds/files', { query: { name }, file: body }));
     }
   }
 }
 
-export async function readEvents(api: Api, from?: string): Promise<{ events: Event[]; cursor?: string }> {
-  const events: Event[] = [];
+export async function readEvents(api: Api, from?: string): Promise<{ events: FeedEvent[]; cursor?: string }> {
+  const events: FeedEvent[] = [];
   for (let cursor = from; ;) {
-    const path = `/v1/events?limit=1000${cursor ? `&cursor=${cursor}` : ''}`;
-    const page = await api.send<{ items: Event[]; nextCursor: string; hasMore: boolean }>({ method: 'GET', path });
+    const page = await unlessRefused(api.get('/v1/events', { query: { limit: 1000, cursor } }));
     events.push(...(page?.items ?? []));
     cursor = page?.nextCursor ?? cursor;
     if (!page?.hasMore) return { events, cursor };

@@ -1,11 +1,10 @@
 import { execFile } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import { type Api, type ListPath } from '#cli/api';
 import type { SimulatorRecord } from '#simulator/index';
-import type { Api } from './api.js';
 import { type BackOffice, readEvents } from './back-office.js';
 import type { Evidence } from './evidence.js';
-
-type Item<List extends keyof Evidence['service']> = Evidence['service'][List][number];
+import { unlessRefused } from './failover.js';
 
 const COMMAND = fileURLToPath(import.meta.resolve('#cli/main'));
 
@@ -27,21 +26,21 @@ export async function gatherEvidence(api: Api, office: BackOffice, record: Simul
 }
 
 async function askService(api: Api): Promise<Evidence['service']> {
-  type Instruction = Item<'instructions'> & { instruction: { instrument: { strike: string } } };
-  type Acknowledgement = Item<'acknowledgements'> & { record: { reportId?: string } };
+  const all = async <Path extends ListPath>(path: Path) => (await unlessRefused(api.all(path)))?.reverse() ?? [];
   return {
-    instructions: (await api.all<Instruction>('/v1/instructions')).map(({ id, status, instruction }) => {
-      return { id, status, strike: Number(instruction.instrument.strike) };
+    instructions: (await all('/v1/instructions')).map(({ id, status, instruction }) => {
+      const { instrument } = instruction as { instrument?: { strike?: string } };
+      return { id, status, strike: Number(instrument?.strike) };
     }),
-    batches: await api.all('/v1/batches'),
-    acknowledgements: (await api.all<Acknowledgement>('/v1/acknowledgements')).map(({ record, ...rest }) => {
+    batches: await all('/v1/batches'),
+    acknowledgements: (await all('/v1/acknowledgements')).map(({ record, ...rest }) => {
       return { ...rest, reportId: record.reportId };
     }),
-    files: await api.all('/v1/dds/files'),
-    stockLoanDays: await api.all('/v1/stock-loan/days'),
-    exceptions: await api.all('/v1/exceptions'),
+    files: await all('/v1/dds/files'),
+    stockLoanDays: await all('/v1/stock-loan/days'),
+    exceptions: await all('/v1/exceptions'),
     events: (await readEvents(api)).events,
-    journalIds: (await api.all<{ id: string }>('/v1/audit')).map(({ id }) => id),
+    journalIds: (await all('/v1/audit')).map(({ id }) => id),
   };
 }
 

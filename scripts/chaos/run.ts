@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Api } from './api.js';
+import { Api } from '#cli/api';
 import { BackOffice } from './back-office.js';
 import { check, holds, type Verdict } from './check.js';
 import type { Evidence } from './evidence.js';
+import { Failover } from './failover.js';
 import { inflict } from './faults.js';
 import { gatherEvidence, verifyAuditTrail } from './gather.js';
 import type { Fault } from './plan.js';
@@ -30,7 +31,8 @@ export async function run(stage: Stage, plan: Fault[], seed: number, seconds: nu
   await allReady();
 
   const [closing, givenUp] = [new AbortController(), new AbortController()];
-  const api = new Api(servers, stage.adminKey, givenUp.signal);
+  const failover = new Failover(servers, givenUp.signal);
+  const api = new Api(failover.send, stage.adminKey);
   const office = new BackOffice(api, simulator.folders.reports, seed);
   const work = office.work(closing.signal);
   const [faults] = await Promise.all([inflict(plan, stage), sleep(seconds * 1000)]);
@@ -51,17 +53,17 @@ export async function run(stage: Stage, plan: Fault[], seed: number, seconds: nu
   await Promise.all(nodes.map((node) => node.proveSound(PATIENCE_MS)));
   await simulator.settle();
   if (holds(check(evidence))) evidence = await settle(look);
-  const isAllAnswered = (await until(() => !api.open, PATIENCE_MS)) && !givenUp.signal.aborted;
+  const isAllAnswered = (await until(() => !failover.open, PATIENCE_MS)) && !givenUp.signal.aborted;
   await Promise.all(nodes.map((node) => node.stop(PATIENCE_MS)));
 
   const verdict = {
     ...check(evidence),
     'the audit trail is intact': await verifyAuditTrail(database.url, stage.folder),
-    'each request gets a proper answer': [...api.troubles, ...(isAllAnswered ? [] : ['A request hangs.'])],
+    'each request gets a proper answer': [...failover.troubles, ...(isAllAnswered ? [] : ['A request hangs.'])],
     'no node dies or hangs': nodes.flatMap(({ troubles }) => troubles),
   };
   const refusedStarts = nodes.reduce((sum, node) => sum + node.refusedStarts, 0);
-  return { faults, evidence, verdict, repeatedRequests: api.repeats, refusedStarts };
+  return { faults, evidence, verdict, repeatedRequests: failover.repeats, refusedStarts };
 }
 
 /** Looks until all holds, or until it has stopped getting better. So a slow machine is no violation. */

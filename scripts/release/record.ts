@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { Api } from '#cli/api';
 import { startDemo } from '#cli/demo/run';
 import { backUp } from '#server/oversight/backup/backup';
 import { openDatabase } from '#server/platform/database/open-database';
@@ -19,25 +20,17 @@ if (existsSync(folder)) throw new Error(`${version} is recorded already. Raise t
 const given = { host: '127.0.0.1', port: 0, adminKey: 'release-record-key' };
 const dataDir = mkdtempSync(join(tmpdir(), 'clearpost-release-'));
 
-async function ask<Answer>(url: string, body?: string): Promise<Answer> {
-  const response = await fetch(url, {
-    method: body ? 'POST' : 'GET',
-    body,
-    headers: { authorization: `Bearer ${given.adminKey}` },
-  });
-  if (!response.ok) throw new Error(`${url} gave ${await response.text()}`);
-  return (await response.json()) as Answer;
-}
-
 async function firstPages(url: string): Promise<Record<string, object[]>> {
+  const api = new Api(url, given.adminKey);
   const pages: Record<string, object[]> = {};
-  for (const [path] of plainLists()) pages[path] = (await ask<{ items: object[] }>(`${url}${path}?limit=1000`)).items;
+  for (const [path] of plainLists()) pages[path] = (await api.firstPage(path, { limit: 1000 })).items;
   return pages;
 }
 
 try {
   const demo = await startDemo(dataDir, given);
-  await ask(`${demo.url}/v1/people`, JSON.stringify({ name: 'operator', role: 'approver' })).finally(() => demo.stop());
+  const operator = { name: 'operator', role: 'approver' } as const;
+  await new Api(demo.url, given.adminKey).post('/v1/people', { body: operator }).finally(() => demo.stop());
   const now = demo.clock.now();
   const database = await openDatabase(
     settingsSchema.parse({ ...given, dataDir, logLevel: 'error', jobs: { enabled: false } }),

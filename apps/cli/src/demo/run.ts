@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { join, resolve } from 'node:path';
 import type { Settings } from '#server/settings';
 import { startSimulator } from '#simulator/index';
+import { Api } from '../api.js';
 import { stopSignal, withSettings } from '../service-command.js';
 import { DemoClock } from './clock.js';
 import { playDay } from './day.js';
@@ -40,7 +41,7 @@ export async function startDemo(
       clock,
     );
     undo.push(() => server.stop());
-    await playDay(server.url, adminKey, simulator, clock);
+    await playDay(new Api(server.url, adminKey), simulator, clock);
     return { url: server.url, adminKey, clock, stop };
   } catch (error) {
     await stop();
