@@ -1,8 +1,10 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+const LONG = 'test/**/*.long.test.ts';
+
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/**/*.test.ts'],
+    ...(mode === 'long' ? { include: [LONG] } : { include: ['test/**/*.test.ts'], exclude: [LONG] }),
     globalSetup: ['test/support/postgres.ts'],
     setupFiles: ['test/support/seed.ts'],
     // Tests run what ships: Node itself loads dist/, untransformed.
@@ -12,7 +14,9 @@ export default defineConfig({
     hookTimeout: 180_000,
     expect: { requireAssertions: true, poll: { timeout: 90_000, interval: 50 } },
     maxWorkers: 2,
+    // A start of Nest makes much short-lived garbage.
+    execArgv: ['--max-semi-space-size=64'],
     // Loading Nest once for each worker, not for each file, saves minutes.
     isolate: false,
   },
-});
+}));

@@ -1,10 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import pg from 'pg';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { DataSource } from 'typeorm';
-import { reconcileDays } from '#libs/occ/reconcile';
 import { Reception } from '#server/inbound/files/reception.service';
 import { SpooledFile } from '#server/platform/archive/spooled-file';
 import { changeResults, plan, requestFor } from '#server/stock-loan/queue/queue';
@@ -12,37 +10,15 @@ import { breakRows, replaceBreaks } from '#server/stock-loan/results/break-rows'
 import { Results } from '#server/stock-loan/results/results.service';
 import { balanceDay } from '#server/stock-loan/runs/balance-day';
 import { FAULT_KINDS } from '#simulator/stock-loan/index';
-import { startWorker } from '../instructions/delivery/workers.js';
 import { booksOf, MEMBER, OPTIONS, read, simulate, textOf } from '../libs/occ/reconcile/simulated.js';
 import { clearpost } from '../support/command.js';
 import { scratchFolder } from '../support/scratch.js';
+import { everyFault, expectedOf, HELD_UP, resultOf } from './results.js';
 import { fileOf, filesOf, LEDGER, MARKING, startLedger, without } from './served.js';
 
-const everyFault = FAULT_KINDS.map((kind, index) => ({ kind, day: 1 + (index % 4) }));
 const shuffled = (items, seed) =>
   fc.sample(fc.shuffledSubarray(items, { minLength: items.length }), { seed, numRuns: 1 })[0];
-const HELD_UP = 'SELECT FROM pg_locks WHERE NOT granted AND pg_backend_pid() = ANY(pg_blocking_pids(pid))';
 const kindsOf = (items) => items.map(({ kind }) => kind).sort();
-
-/** What the service holds, in the shape of the command's answer. */
-async function resultOf(service) {
-  const days = await service.days();
-  const breaks = (await service.breaks()).sort((a, b) => (a.key < b.key ? -1 : 1));
-  return {
-    days: days.map(({ businessDate, status }) => ({ businessDate, status })),
-    gaps: days.flatMap(({ gaps }) => gaps),
-    breaks,
-  };
-}
-
-async function expectedOf(files) {
-  const results = reconcileDays((await read(files)).days, OPTIONS);
-  return {
-    days: results.map(({ businessDate, status }) => ({ businessDate, status })),
-    gaps: results.flatMap(({ gaps }) => gaps),
-    breaks: results.flatMap(({ breaks }) => breaks),
-  };
-}
 
 describe('balancing by itself', () => {
   test('the service and the command agree, in whatever order the files and the books come', async () => {
@@ -175,31 +151,6 @@ describe('balancing by itself', () => {
     await finish();
     expect(await service.days()).toMatchObject([{ status: 'balanced', pending: false }]);
     expect(await service.sql(`SELECT 1 FROM journal WHERE action = 'balanced'`)).toHaveLength(1);
-  });
-
-  test('a worker killed halfway through its results leaves none, and two others finish the work once', async () => {
-    const simulated = simulate({ positions: 60, faults: everyFault });
-    const service = await startLedger();
-    await service.store(...filesOf(...simulated));
-    // The marks are written after the breaks, their events and the exception.
-    const gate = new pg.Client(service.settings.databaseUrl);
-    await gate.connect();
-    onTestFinished(() => gate.end());
-    await gate.query('BEGIN; LOCK stock_loan_marks');
-    const victim = await startWorker(service);
-    await expect.poll(async () => (await gate.query(HELD_UP)).rowCount, { timeout: 25_000 }).toBe(1);
-    await victim.stop('SIGKILL');
-    await gate.query('COMMIT');
-    expect(await service.breaks()).toEqual([]);
-
-    const other = await startLedger({ databaseUrl: service.settings.databaseUrl });
-    await Promise.all([service.balance(), other.balance()]);
-    const expected = await expectedOf(filesOf(...simulated));
-    expect(await resultOf(service)).toMatchObject(expected);
-    const { items } = (await service.get('/v1/events?type=stock-loan-break.*&limit=1000')).body;
-    expect(items.map(({ action, data }) => `${action} ${data.key}`).sort()).toEqual(
-      expected.breaks.map(({ key }) => `opened ${key}`),
-    );
   });
 
   test('a day is still pending for a request that overlaps the planning of its run', async () => {

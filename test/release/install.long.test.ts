@@ -43,9 +43,9 @@ const REFUSE_NEST = `
   }\`));
 `;
 
-// It needs the registry, so it runs only where TEST_INSTALL names the source.
+// It needs the registry, and git installs only what is committed, so TEST_INSTALL names the sources.
 for (const [name, source] of Object.entries(SOURCES)) {
-  const options = { skip: !process.env.TEST_INSTALL?.includes(name), timeout: 900_000 };
+  const options = { skip: !(process.env.TEST_INSTALL ?? 'tarball').includes(name), timeout: 900_000 };
   test(`installed from its ${name}, it runs the demo and gives the typed library`, options, async () => {
     const folder = scratchFolder();
     writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
