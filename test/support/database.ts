@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import pg from 'pg';
-import { inject } from 'vitest';
+import { inject, onTestFinished } from 'vitest';
 
 export async function query(url, statement, parameters = []) {
   const client = new pg.Client(url).on('error', () => {});
@@ -12,11 +12,12 @@ export async function query(url, statement, parameters = []) {
   }
 }
 
-/** The URL of a new, migrated database in the suite's PostgreSQL. */
+/** The URL of a new, migrated database in the suite's PostgreSQL. It goes when the running test ends. */
 export async function newDatabase({ migrated = true } = {}) {
-  const url = new URL(inject('postgres'));
+  const server = inject('postgres');
   const name = `test_${randomUUID().replaceAll('-', '')}`;
-  await query(url.href, `CREATE DATABASE ${name} TEMPLATE ${migrated ? 'migrated' : 'template0'}`);
-  url.pathname = name;
-  return url.href;
+  await query(server, `CREATE DATABASE ${name} TEMPLATE ${migrated ? 'migrated' : 'template0'} STRATEGY file_copy`);
+  // Left there, each would be visited by autovacuum for the rest of the run.
+  onTestFinished(async () => void (await query(server, `DROP DATABASE ${name} WITH (FORCE)`)));
+  return new URL(name, server).href;
 }

@@ -7,6 +7,9 @@ import { EmbeddedDatabase } from '#server/platform/database/embedded/embedded-da
 import { migrate } from '#server/platform/database/migrate';
 import { loadSettings } from '#server/settings';
 
+/** No test crashes this PostgreSQL, so nothing need reach the disk. */
+const THROWAWAY = { fsync: 'off', synchronous_commit: 'off', full_page_writes: 'off' };
+
 export default async function (project) {
   const folder = mkdtempSync(join(tmpdir(), 'clearpost-postgres-'));
   const database = await EmbeddedDatabase.open(folder);
@@ -17,6 +20,12 @@ export default async function (project) {
   try {
     const client = new pg.Client(database.url);
     await client.connect();
+    for (const [name, value] of Object.entries(THROWAWAY)) await client.query(`ALTER SYSTEM SET ${name} = ${value}`);
+    await client.query('SELECT pg_reload_conf()');
+    // Each connection would otherwise hash the password 4,096 times.
+    await client.query(
+      `SET scram_iterations = 1; ALTER ROLE CURRENT_USER PASSWORD '${new URL(database.url).password}'`,
+    );
     await client.query('CREATE DATABASE migrated');
     await client.end();
     await migrate(loadSettings({ CLEARPOST_DATABASE_URL: database.url.replace(/postgres$/, 'migrated') }));
