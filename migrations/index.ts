@@ -8,6 +8,7 @@ import { Acknowledgements1797724800007 } from './1797724800007-acknowledgements.
 import { Fills1797724800008 } from './1797724800008-fills.js';
 import { Series1797724800009 } from './1797724800009-series.js';
 import { StockLoan1797724800010 } from './1797724800010-stock-loan.js';
+import { Holds1797724800011 } from './1797724800011-holds.js';
 
 export const migrations = [
   Foundation1797724800001,
@@ -20,4 +21,5 @@ export const migrations = [
   Fills1797724800008,
   Series1797724800009,
   StockLoan1797724800010,
+  Holds1797724800011,
 ];

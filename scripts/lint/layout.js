@@ -14,7 +14,7 @@ const ROWS = {
     'settings',
     'database connections',
     'http',
-    'calendar archive',
+    'calendar archive firm',
     'journal',
     'exceptions access',
     'jobs',

@@ -15,6 +15,7 @@ import { ArchiveSettings } from './platform/archive/archive.settings.js';
 import { CalendarSettings } from './platform/calendar/calendar.settings.js';
 import { ConnectionsSettings } from './platform/connections/connections.settings.js';
 import { DatabaseSettings } from './platform/database/database.settings.js';
+import { FirmSettings } from './platform/firm/firm.settings.js';
 import { HttpSettings } from './platform/http/http.settings.js';
 import { JobsSettings } from './platform/jobs/jobs.settings.js';
 import { LogSettings } from './platform/settings/log.settings.js';
@@ -31,6 +32,7 @@ export const FEATURE_SETTINGS = [
   ArchiveSettings,
   ConnectionsSettings,
   JobsSettings,
+  FirmSettings,
   CalendarSettings,
   KeysSettings,
   SignInSettings,

@@ -59,6 +59,11 @@ export const BOOKS = [{ ...LOAN, account: { type: 'C' }, quantity: 5 }];
 const OWN_DAY = { member: OWNER, businessDate: DAY };
 const FILLS = Buffer.from(execution());
 
+async function holdLate(api) {
+  const { body } = await api.post('/v1/instructions', instruction('spread', { quantity: 4 }));
+  await api.sql('UPDATE instructions SET held_late = true WHERE id = $1', [body.id]);
+}
+
 /** Gives the owner one of everything, through the API, and returns the ids. */
 export async function seed(api) {
   const seeder = await api.as('admin', { name: MARK });
@@ -95,6 +100,9 @@ export async function seed(api) {
   const allocations = await post('/v1/fills/allocations', request(1));
   const queued = await post('/v1/instructions', QUEUED);
   const waiting = await post('/v1/instructions', instruction('spread', { reference: `${MARK}-waiting` }));
+  await holdLate(api);
+  const own = await api.as('admin', { name: MARK, members: [OWNER] });
+  await own.post('/v1/sending/pause', { reason: MARK, member: OWNER });
   await api.sweep('approvals');
   return {
     rejected: rejected.id,
@@ -176,6 +184,9 @@ export const FIXTURES = (ids) => ({
   'GET /v1/uploads/{id}/file': { params: { id: ids.upload } },
   'POST /v1/uploads/{id}/approve': { params: { id: ids.upload } },
   'POST /v1/uploads/{id}/decline': { params: { id: ids.upload }, body: reason },
+  'POST /v1/uploads/{id}/cancel': { params: { id: ids.upload } },
+  'POST /v1/late-instructions/approve': { body: { lateReason: 'Extended' } },
+  'POST /v1/late-instructions/decline': { body: reason, seedAgain: holdLate },
   'POST /v1/expiry-plans': {
     ...GENERAL,
     body: [
@@ -183,6 +194,9 @@ export const FIXTURES = (ids) => ({
     ],
   },
 
+  'GET /v1/sending': {},
+  'POST /v1/sending/pause': { body: { ...reason, member: OWNER } },
+  'POST /v1/sending/resume': { body: { ...reason, member: OWNER } },
   'GET /v1/batches': {},
   'POST /v1/batches': {},
   'GET /v1/batches/{id}': { params: { id: ids.batch } },

@@ -96,6 +96,7 @@ test("an admin of another member can neither see, count nor change anything of a
   async function expectToReach(operation) {
     const fixture = fixtures[operation.name];
     if (fixture.firmWide) return;
+    await fixture.seedAgain?.(full);
     const [withData, without] = await ask(owners, operation, fixture);
     expect.soft(withData.status < 300 || withData.status === 409, `${operation.name}: ${withData.text}`).toBe(true);
     if (!fixture.general) expect.soft(gist(withData), `${operation.name} reaches nothing`).not.toBe(gist(without));

@@ -8,6 +8,7 @@ import { AllocationsController } from './allocation/allocations.controller.js';
 import { Allocator } from './allocation/allocator.service.js';
 import { withinFills } from './allocation/fills.screen.js';
 import { Proposals } from './allocation/proposals.service.js';
+import { keepInGroup } from './allocation/repairs.js';
 import { Derivation } from './derivation/derivation.service.js';
 import { Excess } from './derivation/excess.service.js';
 import { FillsHandIn } from './derivation/fill-files.controller.js';
@@ -25,5 +26,6 @@ import { FillsService } from './fills/fills.service.js';
 export class TradesModule {
   constructor(intake: Intake) {
     intake.addScreen(withinFills);
+    intake.onRepair(keepInGroup);
   }
 }

@@ -9,8 +9,14 @@ export interface Catalogue<Code extends string = string> {
   warning: Report<Code>;
 }
 
+const declared = new Set<string>();
+
+/** Those of every catalogue that is loaded. */
+export const declaredCodes = (): string[] => [...declared];
+
 /** Declares an area's finding codes. A finding can only be made from a declared code, so each one is documented. */
 export function catalogue<Code extends string>(title: string, meanings: Record<Code, string>): Catalogue<Code> {
+  for (const code of Object.keys(meanings)) declared.add(code);
   const report =
     (severity: Severity): Report<Code> =>
     (code, path, message, place) => ({ severity, code, message, path, ...place });

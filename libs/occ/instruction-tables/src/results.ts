@@ -10,15 +10,21 @@ export interface RowResult extends Place {
   findings: readonly Finding[];
   /** The instruction's id, if it was queued. */
   id?: string;
+  /** How that instruction stands now. */
+  status?: string;
 }
 
 /** Well inside the 32,767 characters of a spreadsheet's cell. */
 const LONGEST_RESULT = 2000;
 
-function resultText({ findings, id }: RowResult): string {
+function resultText({ findings, id, status = 'queued' }: RowResult): string {
   // It must still start with "queued", or the next upload of this table would send the row again.
   if (findings.some(({ code }) => code === 'already-queued')) return 'queued by an earlier upload: delete this row';
-  const outcome = id ? `queued as ${id}` : hasErrors(findings) ? 'refused' : 'valid, not queued';
+  const outcome = id
+    ? `queued as ${id}${status === 'queued' ? '' : `, now ${status}`}`
+    : hasErrors(findings)
+      ? 'refused'
+      : 'valid, not queued';
   const said = findings.map(
     ({ severity, path, message }) => `${severity === 'warning' ? 'Warning: ' : ''}${path && `${path}: `}${message}`,
   );

@@ -48,6 +48,7 @@ export class AcknowledgementsController {
   @Post('acknowledgements/:id/dismiss')
   @Route({
     summary: 'Dismiss an answer that is to change nothing',
+    description: 'A `conflicting` one takes an approver.',
     role: 'submitter',
     returns: AcknowledgementDetailView,
   })
@@ -64,7 +65,12 @@ export class AcknowledgementsController {
   }
 
   @Post('instructions/:id/outcome')
-  @Route({ summary: 'Record what OCC says became of a sent instruction', role: 'submitter', returns: InstructionView })
+  @Route({
+    summary: 'Record what OCC says became of a sent instruction',
+    description: "Going against OCC's answer, or undoing any acceptance, takes an approver.",
+    role: 'submitter',
+    returns: InstructionView,
+  })
   async settle(@WhoCalls() caller: Caller, @Id() id: string, @Body({ schema: OutcomeBody }) outcome: OutcomeBody) {
     await this.instructions.get(caller, id);
     await this.byHand.settleInstruction(caller, id, outcome);

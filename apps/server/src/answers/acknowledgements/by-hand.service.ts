@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
-import { chunked } from '#libs/base/collections';
-import { decideByHand, type Tracked } from '#libs/occ/reconcile';
+import { contradictsOcc, decideByHand, type Tracked } from '#libs/occ/reconcile';
 import { BatchRecords, UNCLAIMED } from '../../instructions/batches/records/batch-records.service.js';
 import { BatchEntity } from '../../instructions/batches/records/batch.entity.js';
 import { InstructionEntity } from '../../instructions/lifecycle/instruction.entity.js';
@@ -9,18 +8,18 @@ import type { Status } from '../../instructions/lifecycle/status.js';
 import { Transitions } from '../../instructions/lifecycle/transitions.service.js';
 import { rows, type Transaction } from '../../platform/database/sql.js';
 import type { Caller } from '../../platform/http/caller.js';
-import { conflict, found } from '../../platform/http/problem.js';
+import { conflict, forbidden, found } from '../../platform/http/problem.js';
 import { Journal } from '../../platform/journal/journal.service.js';
 import { type AcknowledgementEntity, IS_OPEN, isOpen } from '../matching/acknowledgement.entity.js';
 import { AcknowledgementsSettings } from '../matching/acknowledgements.settings.js';
 import { answerOf, keptAnswer, storeDecisions } from '../matching/answers.js';
-import { AT_OCC, Effects } from '../matching/effects.service.js';
+import { AT_OCC, Effects, markDisputed } from '../matching/effects.service.js';
 import { Matcher } from '../matching/matcher.service.js';
 import { trackedById } from '../matching/tracked.js';
 import { Watch } from '../matching/watch.service.js';
 import type { DismissFileBody, MatchBody, OutcomeBody } from './acknowledgements.schemas.js';
 
-type Closed = Pick<AcknowledgementEntity, 'id' | 'member' | 'instructionId'> & { key: string };
+type Closed = Pick<AcknowledgementEntity, 'id' | 'member' | 'instructionId'> & { key: string; was: string };
 
 /** What an operator can do about answers and their lack. The caller must already be known to see what it names by id. */
 @Injectable()
@@ -35,7 +34,8 @@ export class ByHand {
     private readonly settings: AcknowledgementsSettings,
   ) {}
 
-  match({ name: actor }: Caller, id: string, { instructionId, reason }: MatchBody): Promise<void> {
+  match(caller: Caller, id: string, { instructionId, reason }: MatchBody): Promise<void> {
+    const actor = caller.name;
     return this.act(async (tx) => {
       const answer = answerOf(await keptAnswer(tx, id), this.settings.acknowledgements.codes);
       if (!isOpen(answer.status)) throw conflict(`Answer ${id} is already ${answer.status}.`);
@@ -44,6 +44,9 @@ export class ByHand {
       const decision = decideByHand(answer, answer.record.type, tracked, isDisputed);
       if (typeof decision === 'string') throw conflict(decision);
 
+      if (decision.to && contradictsOcc(tracked, decision.to)) requireApprover(caller, instructionId);
+      if (decision.to === 'rejected' && tracked.status === 'accepted' && !tracked.presumed)
+        await markDisputed(tx, [instructionId]);
       if (tracked.delivery === 'disowned') await this.reclaimBatch(tx, tracked, actor);
       await this.effects.apply(tx, [[answer, decision]], actor);
       await storeDecisions(tx, [[answer, decision]]);
@@ -71,9 +74,13 @@ export class ByHand {
 
   settleInstruction(caller: Caller, id: string, outcome: OutcomeBody): Promise<void> {
     return this.act(async (tx) => {
-      const { status, presumed, delivery } = await trackedById(tx, id);
+      const tracked = await trackedById(tx, id);
+      const { status, presumed, delivery } = tracked;
       if (delivery !== 'sent') throw conflict(`Instruction ${id} is ${status}, and is not known to have reached OCC.`);
       if (status === outcome.status && !presumed) throw conflict(`Instruction ${id} is already ${status}.`);
+      const undoesAcceptance = status === 'accepted' && outcome.status !== 'accepted';
+      if (undoesAcceptance || contradictsOcc(tracked, outcome.status)) requireApprover(caller, id);
+      if (undoesAcceptance) await markDisputed(tx, [id]);
       await this.settle(tx, caller, [{ id }], outcome, AT_OCC);
     });
   }
@@ -90,24 +97,26 @@ export class ByHand {
   }
 
   private async settle(tx: Transaction, caller: Caller, moves: { id: string }[], outcome: OutcomeBody, from: Status[]) {
-    const transition = { to: outcome.status, from, actor: caller.name, reason: outcome.reason };
-    for (const chunk of chunked(moves))
-      await this.transitions.apply(
-        tx,
-        transition,
-        chunk.map(({ id }) => ({ id, data: { byHand: true } })),
-      );
+    const transition = { to: outcome.status, from, actor: caller.name, reason: outcome.reason, isKnown: true };
+    await this.transitions.apply(
+      tx,
+      transition,
+      moves.map(({ id }) => ({ id, data: { byHand: true } })),
+    );
   }
 
-  private dismissWhere({ name: actor, members }: Caller, condition: string, value: string, reason: string) {
+  private dismissWhere(caller: Caller, condition: string, value: string, reason: string) {
+    const { name: actor, members } = caller;
     return this.act(async (tx) => {
       const closed = await rows<Closed>(
         tx,
         `UPDATE acknowledgements SET status = 'dismissed', decided_by = $1, decision_reason = $2
-         WHERE ($3::text[] IS NULL OR member = ANY($3)) AND ${condition}
-         RETURNING id, member, instruction_id AS "instructionId", match_key AS key`,
+         FROM (SELECT id, status FROM acknowledgements WHERE ($3::text[] IS NULL OR member = ANY($3)) AND ${condition}) AS open (open_id, was)
+         WHERE id = open_id RETURNING id, member, instruction_id AS "instructionId", match_key AS key, was`,
         [actor, reason, members, value],
       );
+      const overruled = closed.find(({ was }) => was === 'conflicting');
+      if (overruled) requireApprover(caller, overruled.instructionId);
       const dismissal = { subject: 'acknowledgement', action: 'dismissed', reason };
       await this.journal.record(
         tx,
@@ -147,4 +156,9 @@ export class ByHand {
     await this.watch.look();
     return result;
   }
+}
+
+function requireApprover(caller: Caller, id: string | null): void {
+  if (!caller.has('approver'))
+    throw forbidden(`This goes against OCC's word on instruction ${id}, so it needs an approver.`);
 }

@@ -1,6 +1,7 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
 import { InstructionView } from '../../instructions/lifecycle/instructions.schemas.js';
 import { Caller, WhoCalls } from '../../platform/http/caller.js';
+import { TakesOnBehalfOf } from '../../platform/http/on-behalf-of.js';
 import { Id, ListRoute, Route } from '../../platform/http/route.js';
 import { ClaimBody, GiveUpQuery, GiveUpView, RefuseBody } from './give-ups.schemas.js';
 import { GiveUpsService } from './give-ups.service.js';
@@ -22,12 +23,14 @@ export class GiveUpsController {
   }
 
   @Post(':id/claim')
+  @TakesOnBehalfOf()
   @Route({ summary: 'Queue the claim of a give-up', role: 'submitter', status: 201, returns: InstructionView })
   claim(@WhoCalls() caller: Caller, @Id() id: string, @Body({ schema: ClaimBody }) body: ClaimBody) {
     return this.giveUps.respond(caller, id, 'claim', body);
   }
 
   @Post(':id/refuse')
+  @TakesOnBehalfOf()
   @Route({ summary: 'Queue the refusal of a give-up', role: 'submitter', status: 201, returns: InstructionView })
   refuse(@WhoCalls() caller: Caller, @Id() id: string, @Body({ schema: RefuseBody }) body: ClaimBody) {
     return this.giveUps.respond(caller, id, 'reject', body);

@@ -25,7 +25,7 @@ export const kinds = exceptionKinds({
       'An answer contradicts the final status of its instruction, or fits one whose batch was settled as not sent. The status is unchanged.',
     runbook:
       'Ask OCC which is true. If the answer is, `POST /v1/acknowledgements/{id}/match` with its instruction applies it, and marks a batch sent. ' +
-      'If not, dismiss it there. A batch that was about to be sent again is held until you retry it.',
+      'If not, an approver dismisses it there. A batch that was about to be sent again is held until you retry it.',
   },
   'acceptance-overturned': {
     urgency: 'critical',

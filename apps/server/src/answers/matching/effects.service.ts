@@ -42,9 +42,19 @@ export class Effects {
     await this.settleBatches(tx, effects);
     for (const to of OUTCOMES) {
       const moving = effects.filter((effect) => effect.to === to);
-      for (const [presumed, alike] of groupBy(moving, ({ status }) => status !== 'matched'))
-        await this.transitions.apply(tx, { to, from: AT_OCC, actor, presumed }, alike.map(moveOf));
+      for (const [presumed, alike] of groupBy(moving, ({ status }) => status !== 'matched')) {
+        // An acceptance that is overturned has an exception of its own.
+        for (const [isKnown, same] of groupBy(alike, ({ about }) => to === 'cancelled' && about.status === 'accepted'))
+          await this.transitions.apply(tx, { to, from: AT_OCC, actor, presumed, isKnown }, same.map(moveOf));
+      }
     }
+    const contradicted = effects.filter(
+      ({ answer, status }) => status === 'conflicting' && answer.outcome === 'accepted',
+    );
+    await markDisputed(
+      tx,
+      contradicted.map(({ about }) => about.id),
+    );
     await this.journal.record(tx, actor, effects.filter(({ to }) => !to).map(noteOf));
     await this.exceptions.raise(tx, kinds['acceptance-overturned'], overturned(effects));
   }
@@ -65,6 +75,11 @@ export class Effects {
       await this.batches.change(tx, batch, { action: 'held', reason, set });
     }
   }
+}
+
+/** Whatever these are shown as, they may have taken effect, so the same again is a likely duplicate. */
+export async function markDisputed(tx: Transaction, ids: string[]): Promise<void> {
+  if (ids.length) await tx.query('UPDATE instructions SET disputed = true WHERE id = ANY($1)', [ids]);
 }
 
 const dataOf = ({ id, messageId, meaning }: ArrivedAnswer) => ({ acknowledgementId: id, messageId, meaning });

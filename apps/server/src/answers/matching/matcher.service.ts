@@ -5,6 +5,7 @@ import { membersOf } from '#libs/occ/dds';
 import { matchAnswers, sidesOf } from '#libs/occ/reconcile';
 import { MessageStore } from '../../inbound/dds/message-store.service.js';
 import { lock, nextIds, type Transaction } from '../../platform/database/sql.js';
+import { FirmSettings } from '../../platform/firm/firm.settings.js';
 import { Sweeps } from '../../platform/jobs/sweeps.service.js';
 import { SYSTEM } from '../../platform/journal/journal.service.js';
 import { Inbox } from '../give-ups/inbox.service.js';
@@ -40,10 +41,12 @@ export class Matcher {
     private readonly inbox: Inbox,
     private readonly watch: Watch,
     settings: AcknowledgementsSettings,
+    firm: FirmSettings,
     store: MessageStore,
     sweeps: Sweeps,
   ) {
-    this.rules = settings.acknowledgements;
+    const { members } = settings.acknowledgements;
+    this.rules = { ...settings.acknowledgements, members: members.length ? members : firm.members };
     store.listen({ stored: queueAnswers, wake: SWEEP });
     sweeps.define({ name: SWEEP, schedule: [10], run: (stopping) => this.sweep(stopping) });
   }

@@ -2,6 +2,7 @@
 import type { EntityManager } from 'typeorm';
 import { groupBy } from '#libs/base/collections';
 import type { Tracked } from '#libs/occ/reconcile';
+import { PLACE } from '../../instructions/batches/records/batch.entity.js';
 import { rows } from '../../platform/database/sql.js';
 
 /** How much older than an answer its instruction may be. */
@@ -29,7 +30,7 @@ export async function trackedFor(
     db,
     `SELECT ${COLUMNS} FROM json_to_recordset($1) AS wanted (key bigint, date date),
      LATERAL (${under('match_key')} UNION ALL ${under('second_key')} OFFSET 0) AS found
-     ORDER BY batch_id, batch_line, id`,
+     ORDER BY (SELECT ${PLACE} FROM batches WHERE batches.id = batch_id), batch_line, id`,
     [JSON.stringify(wanted)],
   );
   return track(db, [...new Map(found.map((row) => [row.id, row])).values()]);

@@ -1,6 +1,7 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
 import { InstructionView } from '../../instructions/lifecycle/instructions.schemas.js';
 import { Caller, WhoCalls } from '../../platform/http/caller.js';
+import { TakesOnBehalfOf } from '../../platform/http/on-behalf-of.js';
 import { Id, ListRoute, Route } from '../../platform/http/route.js';
 import { ReasonBody } from '../../platform/http/schemas.js';
 import { RejectQuery, RejectView, RepairBody } from './rejects.schemas.js';
@@ -23,6 +24,7 @@ export class RejectsController {
   }
 
   @Post(':id/repair')
+  @TakesOnBehalfOf()
   @Route({ summary: 'Submit a repair of an open reject', role: 'submitter', status: 201, returns: InstructionView })
   repair(@WhoCalls() caller: Caller, @Id() id: string, @Body({ schema: RepairBody }) body: RepairBody) {
     return this.rejects.repair(caller, id, body);

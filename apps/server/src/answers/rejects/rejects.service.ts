@@ -45,7 +45,7 @@ export class RejectsService {
     return this.settle(caller, id, async (tx, reject) => {
       // A reference names one instruction, so the repair cannot have the original's.
       const value = instruction ?? mergePatch(mergePatch(reject.original.instruction, { reference: null }), changes);
-      const [repair] = (await this.intake.submit(tx, [value], { caller, lateReason })) as [InstructionEntity];
+      const repair = await this.intake.repair(tx, reject.original, value, { caller, lateReason });
       if (repair.type === 'allocation-response') await requireOnlyResponse(tx, repair);
       await this.records.link(tx, reject, repair, caller.name);
       return { ...repair, repairOf: id };

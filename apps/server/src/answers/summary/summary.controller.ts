@@ -25,7 +25,15 @@ export class SummaryController {
   }
 }
 
-const COUNTS = ['presumed', 'openRejects', 'openAnswers', 'unreadAnswers', 'waitingGiveUps', 'accountedFor'] as const;
+const COUNTS = [
+  'presumed',
+  'openRejects',
+  'openAnswers',
+  'unreadAnswers',
+  'waitingGiveUps',
+  'accountedFor',
+  'undone',
+] as const;
 
 function csvOf(summary: SummaryView): string[] {
   const lineOf = (type: string, row: Partial<SummaryView>) =>

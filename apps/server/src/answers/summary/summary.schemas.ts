@@ -17,10 +17,17 @@ export const SummaryView = z
     ...counts,
     accountedFor: z
       .boolean()
-      .describe('Every instruction is final, and no reject, answer or give-up of the day is open.'),
+      .describe(
+        'Every instruction is final, and nothing of the day is open: no reject, answer or give-up, and nothing undone.',
+      ),
     openAnswers: z.int().describe('Answers that need a person.'),
     unreadAnswers: z.int().describe('Answers that are stored and about to be matched.'),
     waitingGiveUps: z.int(),
+    undone: z
+      .int()
+      .describe(
+        'Open exceptions for instructions that ended undone, or were overturned, with no person stopping them.',
+      ),
     types: z.array(z.object({ type: z.enum(INSTRUCTION_TYPES), ...counts })).describe('Those that the day has.'),
   })
   .meta({ id: 'DaySummary' });

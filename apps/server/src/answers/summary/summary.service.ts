@@ -16,7 +16,7 @@ interface Tally {
   openRejects: number;
 }
 
-type Day = Pick<SummaryView, 'openAnswers' | 'unreadAnswers' | 'waitingGiveUps'> & { tallies: Tally[] };
+type Day = Pick<SummaryView, 'openAnswers' | 'unreadAnswers' | 'waitingGiveUps' | 'undone'> & { tallies: Tally[] };
 
 const OF_THE_DAY = 'business_date = $1 AND ($2::text[] IS NULL OR member = ANY($2))';
 
@@ -28,6 +28,8 @@ const DAY = `SELECT
      FROM instructions WHERE ${OF_THE_DAY} GROUP BY 1, 2) AS tally) AS tallies,
   (SELECT count(*)::integer FROM acknowledgements WHERE ${IS_OPEN} AND ${OF_THE_DAY}) AS "openAnswers",
   (SELECT count(*)::integer FROM give_ups WHERE status = 'waiting' AND ${OF_THE_DAY}) AS "waitingGiveUps",
+  (SELECT count(*)::integer FROM exceptions
+   WHERE kind IN ('instruction-undone', 'acceptance-overturned') AND status = 'open' AND resolved_at IS NULL AND ${OF_THE_DAY}) AS undone,
   (SELECT count(*)::integer FROM unread_answers JOIN dds_messages ON id = message_id
    WHERE business_date = $1 AND ($2 IS NULL OR members && $2)) AS "unreadAnswers"`;
 

@@ -1,8 +1,9 @@
 import { Body, Controller, Post } from '@nestjs/common';
 import { z } from 'zod';
 import { Caller, WhoCalls } from '../../platform/http/caller.js';
+import { TakesOnBehalfOf } from '../../platform/http/on-behalf-of.js';
 import { Id, Route } from '../../platform/http/route.js';
-import { reason, ReasonBody } from '../../platform/http/schemas.js';
+import { memberNumber, reason, ReasonBody } from '../../platform/http/schemas.js';
 import { InstructionView, lateReason } from '../lifecycle/instructions.schemas.js';
 import { InstructionsService } from '../singles/instructions.service.js';
 import { UploadsService } from '../uploads/uploads.service.js';
@@ -10,6 +11,10 @@ import { ApprovalsService } from './approvals.service.js';
 
 const Approval = z.strictObject({ reason: reason.optional(), lateReason });
 type Approval = z.output<typeof Approval>;
+
+const ofMember = { member: memberNumber.optional().describe("Only this member's.") };
+const LateApproval = z.strictObject({ ...ofMember, lateReason: reason });
+const LateRefusal = ReasonBody.extend(ofMember);
 
 const Decided = z.object({ count: z.int().describe('How many instructions were decided.') });
 
@@ -22,7 +27,12 @@ export class ApprovalsController {
   ) {}
 
   @Post('instructions/:id/approve')
-  @Route({ summary: "Approve someone else's instruction", role: 'approver', returns: InstructionView })
+  @TakesOnBehalfOf()
+  @Route({
+    summary: "Approve someone else's instruction, with the rest of its request",
+    role: 'approver',
+    returns: InstructionView,
+  })
   async approve(@WhoCalls() caller: Caller, @Id() id: string, @Body({ schema: Approval }) approval: Approval) {
     await this.instructions.get(caller, id);
     await this.approvals.approve(caller, { subject: 'instruction', id }, approval);
@@ -30,7 +40,12 @@ export class ApprovalsController {
   }
 
   @Post('instructions/:id/decline')
-  @Route({ summary: "Decline someone else's instruction", role: 'approver', returns: InstructionView })
+  @TakesOnBehalfOf()
+  @Route({
+    summary: "Decline someone else's instruction, with the rest of its request",
+    role: 'approver',
+    returns: InstructionView,
+  })
   async decline(@WhoCalls() caller: Caller, @Id() id: string, @Body({ schema: ReasonBody }) { reason }: ReasonBody) {
     await this.instructions.get(caller, id);
     await this.approvals.decline(caller, { subject: 'instruction', id }, reason);
@@ -38,6 +53,7 @@ export class ApprovalsController {
   }
 
   @Post('uploads/:id/approve')
+  @TakesOnBehalfOf()
   @Route({ summary: 'Approve all that waits from an upload', role: 'approver', returns: Decided })
   async approveUpload(@WhoCalls() caller: Caller, @Id() id: string, @Body({ schema: Approval }) approval: Approval) {
     await this.uploads.get(caller, id);
@@ -45,6 +61,7 @@ export class ApprovalsController {
   }
 
   @Post('uploads/:id/decline')
+  @TakesOnBehalfOf()
   @Route({ summary: 'Decline all that waits from an upload', role: 'approver', returns: Decided })
   async declineUpload(
     @WhoCalls() caller: Caller,
@@ -53,5 +70,23 @@ export class ApprovalsController {
   ) {
     await this.uploads.get(caller, id);
     return { count: await this.approvals.decline(caller, { subject: 'upload', id }, reason) };
+  }
+
+  @Post('late-instructions/approve')
+  @Route({ summary: 'Send all that are held for having missed their cut-off', role: 'approver', returns: Decided })
+  async approveLate(
+    @WhoCalls() caller: Caller,
+    @Body({ schema: LateApproval }) { member, lateReason }: z.output<typeof LateApproval>,
+  ) {
+    return { count: await this.approvals.approve(caller, { subject: 'late', member }, { lateReason }) };
+  }
+
+  @Post('late-instructions/decline')
+  @Route({ summary: 'Cancel all that are held for having missed their cut-off', role: 'approver', returns: Decided })
+  async declineLate(
+    @WhoCalls() caller: Caller,
+    @Body({ schema: LateRefusal }) { member, reason }: z.output<typeof LateRefusal>,
+  ) {
+    return { count: await this.approvals.decline(caller, { subject: 'late', member }, reason) };
   }
 }

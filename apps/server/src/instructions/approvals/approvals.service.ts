@@ -1,24 +1,23 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import { chicagoInstant } from '#libs/base/calendar';
-import { isError } from '#libs/base/findings';
+import { declaredCodes, isError, quoted, suggest } from '#libs/base/findings';
 import type { InstructionType } from '#libs/occ/instructions';
-import { BusinessDays, CONTRARY_NOTICE_TIME } from '../../platform/calendar/business-days.service.js';
-import { Clock } from '../../platform/calendar/clock.js';
+import { BusinessDays } from '../../platform/calendar/business-days.service.js';
 import { lock, rows, type Transaction } from '../../platform/database/sql.js';
 import { type Cause, ExceptionsService } from '../../platform/exceptions/exceptions.service.js';
 import type { Caller } from '../../platform/http/caller.js';
 import { conflict, forbidden, invalid } from '../../platform/http/problem.js';
 import { Sweeps } from '../../platform/jobs/sweeps.service.js';
+import { StartError } from '../../platform/process/start-error.js';
 import { ApprovalSettings } from '../intake/approval.settings.js';
 import { Transitions } from '../lifecycle/transitions.service.js';
 import { kinds } from './approvals.exceptions.js';
 
-/** One instruction, or all that wait from one upload. The caller must already be known to see it. */
-export interface Subject {
-  subject: 'instruction' | 'upload';
-  id: string;
-}
+/**
+ * An instruction with the rest of its request, or all that wait from an upload, which the caller must be known to see.
+ * Or all that missed their cut-off.
+ */
+export type Subject = { subject: 'instruction' | 'upload'; id: string } | { subject: 'late'; member?: string };
 
 /** Waiting instructions that share their fate. */
 interface Waiting {
@@ -28,7 +27,9 @@ interface Waiting {
   member: string;
   businessDate: string;
   submittedBy: string;
+  onBehalfOf: string | null;
   forced: boolean;
+  heldLate: boolean;
 }
 
 @Injectable()
@@ -38,11 +39,20 @@ export class ApprovalsService {
     private readonly transitions: Transitions,
     private readonly exceptions: ExceptionsService,
     private readonly days: BusinessDays,
-    private readonly clock: Clock,
     private readonly settings: ApprovalSettings,
     sweeps: Sweeps,
   ) {
     sweeps.define({ name: 'approvals', schedule: [30], run: () => db.transaction((tx) => this.watch(tx)) });
+  }
+
+  /** A misspelt code would hold nothing, and nobody would know. */
+  onModuleInit(): void {
+    const unknown = this.settings.approval.warnings.find((code) => !declaredCodes().includes(code));
+    if (!unknown) return;
+    const meant = suggest(unknown, declaredCodes());
+    throw new StartError(
+      `approval.warnings: ${quoted(unknown)} is no finding's code.${meant ? ` Did you mean ${meant}?` : ''}`,
+    );
   }
 
   approve(
@@ -50,57 +60,73 @@ export class ApprovalsService {
     subject: Subject,
     { reason, lateReason }: { reason?: string; lateReason?: string },
   ): Promise<number> {
-    return this.decide(caller, subject, (tx, waiting) => {
+    return this.decide(caller, subject, async (tx, waiting) => {
       const judged = waiting.flatMap(({ type, businessDate, forced }) =>
         this.days.judge(type, businessDate, forced || Boolean(lateReason)),
       );
       if (judged.some(isError)) throw invalid(judged.filter(isError));
-      const transition = { to: 'queued', actor: caller.name, reason: reason ?? 'Approved.' } as const;
+      await this.markLate(tx, waiting, lateReason);
+      const transition = { to: 'queued', actor: caller.name, reason: reason ?? lateReason ?? 'Approved.' } as const;
       return this.transitions.apply(
         tx,
         { ...transition, from: ['pending-approval'] },
-        movesOf(waiting, { approved: true, lateReason }),
+        movesOf(waiting, { approved: true, lateReason, onBehalfOf: caller.onBehalfOf ?? undefined }),
       );
     });
   }
 
   decline(caller: Caller, subject: Subject, reason: string): Promise<number> {
     return this.decide(caller, subject, (tx, waiting) => {
-      const transition = { to: 'cancelled', actor: caller.name, reason } as const;
+      const transition = { to: 'cancelled', actor: caller.name, reason, isKnown: true } as const;
       return this.transitions.apply(
         tx,
         { ...transition, from: ['pending-approval'] },
-        movesOf(waiting, { declined: true }),
+        movesOf(waiting, { declined: true, onBehalfOf: caller.onBehalfOf ?? undefined }),
       );
     });
   }
 
-  private decide(
-    caller: Caller,
-    { subject, id }: Subject,
-    move: (tx: Transaction, waiting: Waiting[]) => Promise<string[]>,
-  ) {
+  private decide(caller: Caller, subject: Subject, move: (tx: Transaction, waiting: Waiting[]) => Promise<string[]>) {
     return this.db.transaction(async (tx) => {
       await lock(tx, 'approvals');
-      const waiting = await this.waiting(tx, `${subject === 'upload' ? 'upload_id' : 'id'} = $1`, id);
-      if (waiting.some(({ submittedBy }) => submittedBy === caller.name)) {
-        throw forbidden('You submitted this, so someone else must approve or decline it. You can still cancel it.');
+      const waiting = await this.waiting(tx, ...conditionOf(caller, subject));
+      // One that missed its cut-off has had any approval that it needed, and its submitter could have forced it.
+      if (
+        waiting.some(({ submittedBy, onBehalfOf, heldLate }) => !heldLate && caller.isAmong([submittedBy, onBehalfOf]))
+      ) {
+        throw forbidden(
+          'This was submitted by you or for you, so someone else must approve or decline it. You can still cancel it.',
+        );
       }
       const moved = await move(tx, waiting);
-      if (!moved.length) throw conflict(`Nothing of ${subject} ${id} is waiting for approval.`);
+      if (!moved.length)
+        throw conflict(
+          subject.subject === 'late'
+            ? 'No instruction is held for having missed its cut-off.'
+            : `Nothing of ${subject.subject} ${subject.id} is waiting for approval.`,
+        );
       await this.watch(tx);
       return moved.length;
     });
   }
 
+  /** Only on those that are late now: for the rest, a cut-off that is still ahead must hold. */
+  private async markLate(tx: Transaction, waiting: Waiting[], lateReason?: string): Promise<void> {
+    const late = waiting.filter(({ type, businessDate }) => this.days.lateTypes(businessDate).includes(type));
+    if (!lateReason || !late.length) return;
+    await tx.query(`UPDATE instructions SET late_reason = $2 WHERE id = ANY($1) AND status = 'pending-approval'`, [
+      late.flatMap(({ ids }) => ids),
+      lateReason,
+    ]);
+  }
+
   /** One exception for an upload, however many of its instructions wait. */
   private async watch(tx: Transaction): Promise<void> {
     await lock(tx, 'approvals');
-    const soon = this.clock.now().getTime() + this.settings.approval.warnMinutes * 60_000;
-    const waiting = await this.waiting(tx, 'business_date <= $1', this.days.current());
+    const waiting = await this.waiting(tx, 'business_date <= $1 AND NOT held_late', [this.days.current()]);
     const causes = waiting.flatMap(({ ids, uploadId, type, member, businessDate, submittedBy }): Cause[] => {
-      const cutOff = this.days.cutOffTime(type) ?? CONTRARY_NOTICE_TIME;
-      if (chicagoInstant(businessDate, cutOff).getTime() > soon) return [];
+      const cutOff = this.days.dueTime(type);
+      if (!this.days.isNear(businessDate, cutOff, this.settings.approval.warnMinutes)) return [];
       const subject = uploadId ? 'upload' : 'instruction';
       return (uploadId ? [uploadId] : ids).map((subjectId) => {
         const message = `The ${subject} ${subjectId} from ${submittedBy} still waits for approval, and is due by ${cutOff} in Chicago on ${businessDate}.`;
@@ -110,15 +136,27 @@ export class ApprovalsService {
     await this.exceptions.replace(tx, kinds['approval-waiting'], causes);
   }
 
-  private waiting(tx: Transaction, condition: string, value: string): Promise<Waiting[]> {
+  private waiting(tx: Transaction, condition: string, values: unknown[]): Promise<Waiting[]> {
     return rows<Waiting>(
       tx,
       `SELECT array_agg(id) AS ids, upload_id AS "uploadId", type, member, business_date AS "businessDate",
-              submitted_by AS "submittedBy", late_reason IS NOT NULL AS forced
-       FROM instructions WHERE status = 'pending-approval' AND ${condition} GROUP BY 2, 3, 4, 5, 6, 7 ORDER BY 2, 3, 4, 5`,
-      [value],
+              submitted_by AS "submittedBy", on_behalf_of AS "onBehalfOf", late_reason IS NOT NULL AS forced, held_late AS "heldLate"
+       FROM instructions WHERE status = 'pending-approval' AND ${condition} GROUP BY 2, 3, 4, 5, 6, 7, 8, 9 ORDER BY 2, 3, 4, 5`,
+      values,
     );
   }
+}
+
+function conditionOf({ members }: Caller, what: Subject): [string, unknown[]] {
+  if (what.subject === 'late')
+    return [
+      'held_late AND member = coalesce($1, member) AND ($2::text[] IS NULL OR member = ANY($2))',
+      [what.member, members],
+    ];
+  if (what.subject === 'upload') return ['upload_id = $1', [what.id]];
+  // A repair came later than its request, and is decided by itself.
+  const request = `SELECT request_id FROM instructions WHERE id = $1 AND status = 'pending-approval' AND repair_of IS NULL`;
+  return [`(id = $1 OR request_id = (${request}) AND repair_of IS NULL)`, [what.id]];
 }
 
 const movesOf = (waiting: Waiting[], data: object) => waiting.flatMap(({ ids }) => ids.map((id) => ({ id, data })));

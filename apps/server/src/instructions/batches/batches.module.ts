@@ -7,16 +7,36 @@ import { Claims } from './delivery/claims.service.js';
 import { Courier } from './delivery/courier.service.js';
 import { Progress } from './delivery/progress.service.js';
 import { Protocol } from './delivery/protocol.service.js';
+import { Deadlines } from './gathering/deadlines.service.js';
 import { Gatherer } from './gathering/gatherer.service.js';
 import { Timetable } from './gathering/timetable.service.js';
 import { Interventions } from './interventions.service.js';
 import { BatchRecords } from './records/batch-records.service.js';
 import { BatchEntity } from './records/batch.entity.js';
+import { LateInstructions } from './records/late.service.js';
+import { Packer } from './records/packer.service.js';
+import { Pause } from './records/pause.entity.js';
+import { SendingController } from './sending.controller.js';
+import { Sending } from './sending.service.js';
 
 @Module({
-  imports: [TypeOrmModule.forFeature([BatchEntity]), LifecycleModule],
-  controllers: [BatchesController],
-  providers: [BatchesService, BatchRecords, Interventions, Gatherer, Timetable, Courier, Claims, Protocol, Progress],
-  exports: [BatchRecords],
+  imports: [TypeOrmModule.forFeature([BatchEntity, Pause]), LifecycleModule],
+  controllers: [BatchesController, SendingController],
+  providers: [
+    BatchesService,
+    BatchRecords,
+    Interventions,
+    Gatherer,
+    Timetable,
+    Courier,
+    Claims,
+    Protocol,
+    Progress,
+    Packer,
+    LateInstructions,
+    Deadlines,
+    Sending,
+  ],
+  exports: [BatchRecords, Packer],
 })
 export class BatchesModule {}

@@ -22,6 +22,10 @@ export const BatchView = z
     createdBy: z.string(),
     createdAt: instant,
     sentAt: instant.nullable(),
+    inPlaceOf: z
+      .string()
+      .nullable()
+      .describe('The abandoned batch whose remaining instructions, and place in line, it has.'),
   })
   .meta({ id: 'Batch' });
 
@@ -67,3 +71,27 @@ export const SettleBody = z.strictObject({
     .describe('With `not-sent`: go on although Clearpost cannot itself remove the temporary file.'),
 });
 export type SettleBody = z.output<typeof SettleBody>;
+
+export const PauseBody = z.strictObject({
+  reason,
+  member: memberNumber.optional().describe('Without it, every member.'),
+});
+export type PauseBody = z.output<typeof PauseBody>;
+
+export const SendingView = z
+  .object({
+    pauses: z.array(
+      z.object({
+        member: z.string().nullable().describe('Null for every member.'),
+        reason: z
+          .string()
+          .nullable()
+          .describe("Null where it is the firm's, and the caller is limited to certain members."),
+        pausedBy: z.string().nullable(),
+        pausedAt: instant,
+      }),
+    ),
+    mayHaveLeft: z.array(z.string()).describe('Batches of paused members that were already at their last step.'),
+  })
+  .meta({ id: 'Sending' });
+export type SendingView = z.output<typeof SendingView>;

@@ -9,7 +9,8 @@ import { JournalEntry } from '../../platform/journal/journal-entry.entity.js';
 import type { BatchQuery } from './batches.schemas.js';
 import { Gatherer } from './gathering/gatherer.service.js';
 import { queuedDays } from './gathering/queue.js';
-import { BatchEntity, IS_UNFINISHED } from './records/batch.entity.js';
+import { BatchEntity, IS_UNFINISHED, PLACE } from './records/batch.entity.js';
+import { pauseOf } from './records/pause.entity.js';
 import { isDeliveryHeld } from './records/restore-hold.js';
 
 @Injectable()
@@ -25,6 +26,11 @@ export class BatchesService {
     if (await isDeliveryHeld(this.db.manager))
       throw conflict(
         'The database was restored. No batch is made until the exception restored-from-backup is dismissed.',
+      );
+    const pause = await pauseOf(this.db.manager, only ?? '');
+    if (pause)
+      throw conflict(
+        `Sending is paused for ${pause.member ? `member ${pause.member}` : 'every member'}. Resume it first.`,
       );
     const queued = await queuedDays(this.db.manager, { through: this.days.current() });
     const wanted = queued.filter(({ member }) => (only ? member === only : caller.sees(member)));
@@ -49,11 +55,12 @@ export class BatchesService {
     return { ...batch, timeline, waitingFor: batch.status === 'pending' ? await this.firstAhead(batch) : null };
   }
 
-  private async firstAhead({ id, member, businessDate }: BatchEntity): Promise<string | null> {
+  private async firstAhead({ id, inPlaceOf, member, businessDate }: BatchEntity): Promise<string | null> {
     const [ahead] = await rows<{ id: string | null }>(
       this.db.manager,
-      `SELECT min(id) AS id FROM batches WHERE member = $1 AND business_date = $2 AND id < $3 AND ${IS_UNFINISHED}`,
-      [member, businessDate, id],
+      `SELECT id FROM batches WHERE member = $1 AND business_date = $2 AND ${PLACE} < $3 AND ${IS_UNFINISHED}
+       ORDER BY ${PLACE} LIMIT 1`,
+      [member, businessDate, inPlaceOf ?? id],
     );
     return ahead?.id ?? null;
   }

@@ -1,9 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { MoreThan, Not } from 'typeorm';
 import { TransportError } from '#libs/files/transport';
 import { BusinessDays } from '../../platform/calendar/business-days.service.js';
 import { Connections } from '../../platform/connections/connections.service.js';
-import type { Transaction } from '../../platform/database/sql.js';
+import { rows, type Transaction } from '../../platform/database/sql.js';
 import type { Caller } from '../../platform/http/caller.js';
 import { conflict } from '../../platform/http/problem.js';
 import { Lease } from '../../platform/jobs/lease.js';
@@ -11,7 +10,7 @@ import type { AbandonBody, SettleBody } from './batches.schemas.js';
 import { Courier } from './delivery/courier.service.js';
 import { look, withdraw } from './delivery/far-side.js';
 import { BatchRecords, UNCLAIMED } from './records/batch-records.service.js';
-import { BatchEntity, type BatchStatus } from './records/batch.entity.js';
+import { BatchEntity, type BatchStatus, PLACE } from './records/batch.entity.js';
 
 const ALLOWED_FROM = {
   retried: ['pending', 'renaming', 'held'],
@@ -57,7 +56,12 @@ export class Interventions {
     return this.intervene(seen, 'abandoned', async (tx, batch) => {
       if (requeue) await requireLast(tx, batch);
       const why = `Batch ${batch.id} was abandoned: ${reason}`;
-      await this.records.moveInstructions(tx, batch, { to: requeue ? 'queued' : 'cancelled', actor, reason: why });
+      await this.records.moveInstructions(tx, batch, {
+        to: requeue ? 'queued' : 'cancelled',
+        actor,
+        reason: why,
+        isKnown: true,
+      });
       const set = { status: 'abandoned', ...UNCLAIMED } as const;
       return this.records.change(tx, batch, { action: 'abandoned', actor, reason, data: { requeue }, set });
     });
@@ -125,7 +129,11 @@ function requireStatus({ id, status }: BatchEntity, intervention: Intervention):
   throw conflict(`Batch ${id} is ${status}. It can be ${intervention} only while it is ${allowed.join(' or ')}.`);
 }
 
-async function requireLast(tx: Transaction, { id, member, businessDate }: BatchEntity): Promise<void> {
-  const later = await tx.findOneBy(BatchEntity, { member, businessDate, id: MoreThan(id), status: Not('abandoned') });
+async function requireLast(tx: Transaction, { id, inPlaceOf, member, businessDate }: BatchEntity): Promise<void> {
+  const [later] = await rows<{ id: string }>(
+    tx,
+    `SELECT id FROM batches WHERE member = $1 AND business_date = $2 AND ${PLACE} > $3 AND status <> 'abandoned' LIMIT 1`,
+    [member, businessDate, inPlaceOf ?? id],
+  );
   if (later) throw conflict(`Back in the queue, its instructions would fall behind those of batch ${later.id}.`);
 }

@@ -1,28 +1,80 @@
-import type { Finding } from '#libs/base/findings';
+import { groupBy, sum } from '#libs/base/collections';
 import type { Instruction } from '#libs/occ/instructions';
 import type { ApprovalSettings } from './approval.settings.js';
+import type { Candidate } from './candidate.js';
 
-/** Why the instruction needs a second person, if it does. */
-export function approvalReason(
-  { rules, duplicates }: ApprovalSettings['approval'],
-  instruction: Instruction,
-  findings: Finding[],
-): string | undefined {
-  if (duplicates && findings.some(({ code }) => code === 'likely-duplicate'))
-    return 'A likely duplicate needs approval.';
-  const quantity = contractsOf(instruction);
-  const rule = rules.find(
-    ({ type = instruction.type, minQuantity = 0 }) => type === instruction.type && quantity >= minQuantity,
-  );
-  return (
-    rule &&
-    `Every ${rule.type ?? 'instruction'}${rule.minQuantity ? ` of ${rule.minQuantity} contracts or more` : ''} needs approval.`
-  );
+type Rules = ApprovalSettings['approval'];
+
+/** Tells each screened candidate why it must wait for a second person, if it must, and with which others. */
+export function weigh(rules: Rules, candidates: Candidate[]): void {
+  const hasSizes = rules.rules.some(({ minQuantity }) => minQuantity);
+  for (const request of groupBy(candidates, ({ submitter }) => submitter).values()) {
+    const lots = groupBy(request, (candidate) => wholeOf(candidate) ?? (hasSizes ? positionOf(candidate) : ''));
+    for (const lot of lots.values()) weighLot(rules, lot);
+  }
 }
 
-function contractsOf(instruction: Instruction): number {
-  if (instruction.type === 'gross-position-adjustment')
-    return instruction.longQuantity ?? instruction.shortQuantity ?? 0;
-  // A declaration for the whole position may be of any size.
-  return 'all' in instruction && instruction.all ? Infinity : (instruction.quantity ?? 0);
+function weighLot(rules: Rules, lot: Candidate[]): void {
+  const total = sum(lot.map(({ instruction, joins }) => contractsAtStake(instruction) + joins));
+  for (const candidate of lot)
+    candidate.approvalReason = forWarning(rules, candidate) ?? forRule(rules, candidate, total);
+
+  const [first] = lot;
+  if (!first || lot.length === 1 || !wholeOf(first)) return;
+  const reason = lot.find(({ approvalReason }) => approvalReason)?.approvalReason;
+  for (const candidate of lot) {
+    candidate.whole = first;
+    candidate.approvalReason ??= reason && `It is approved with the rest of its request. ${reason}`;
+  }
+}
+
+/** An average price is true only of all the allocations that share it. */
+function wholeOf({ instruction, member, submitter }: Candidate): string | undefined {
+  if (submitter.isWhole) return 'request';
+  if (instruction.type !== 'allocation' || !instruction.averagePriced) return undefined;
+  const { instrument, tradeDate, side, price } = instruction;
+  return JSON.stringify([member, instrument, tradeDate, side, price]);
+}
+
+/** What a request does to one position counts together, so that splitting it gets past no rule. */
+const positionOf = (candidate: Candidate) =>
+  candidate.positionKey
+    ? `${candidate.instruction.type} ${candidate.instruction.businessDate} ${candidate.positionKey}`
+    : candidate;
+
+function forWarning({ duplicates, warnings }: Rules, { findings }: Candidate): string | undefined {
+  if (duplicates && findings.some(({ code }) => code === 'likely-duplicate'))
+    return 'A likely duplicate needs approval.';
+  const warning = findings.find(({ code }) => warnings.includes(code));
+  return warning && `The warning ${warning.code} needs approval.`;
+}
+
+function forRule({ rules }: Rules, { instruction }: Candidate, total: number): string | undefined {
+  const rule = rules.find(
+    ({ type = instruction.type, minQuantity = 0 }) => type === instruction.type && total >= minQuantity,
+  );
+  if (!rule) return undefined;
+  const every = `Every ${rule.type ?? 'instruction'}`;
+  if (!rule.minQuantity) return `${every} needs approval.`;
+  const stated = `${every} of ${rule.minQuantity} contracts or more needs approval.`;
+  if (total === Infinity) return `${stated} This one decides a whole position, which may be of any size.`;
+  return total > contractsAtStake(instruction) ? `${stated} Its request comes to ${total}.` : stated;
+}
+
+function contractsAtStake(instruction: Instruction): number {
+  switch (instruction.type) {
+    case 'gross-position-adjustment':
+      return instruction.longQuantity ?? instruction.shortQuantity ?? 0;
+    // It abandons every contract that it does not name.
+    case 'expiring-exercise':
+      return Infinity;
+    case 'do-not-exercise':
+      return instruction.all ? Infinity : (instruction.quantity ?? 0);
+    // These state what is to be left, so none means all.
+    case 'position-change':
+    case 'holding':
+      return instruction.quantity || Infinity;
+    default:
+      return instruction.quantity;
+  }
 }

@@ -11,6 +11,10 @@ const approval = section({
       'What needs a second person, such as `[{"type":"exercise"},{"minQuantity":1000}]`. A rule must fit in all that it gives.',
     ),
   duplicates: z.boolean().default(false).describe('Whether a likely duplicate needs a second person.'),
+  warnings: z
+    .array(z.string())
+    .default([])
+    .describe('Codes of the warnings that need a second person, such as `unknown-member`.'),
   warnMinutes: positiveCount
     .default(30)
     .describe('How long before its cut-off a waiting instruction becomes an exception.'),

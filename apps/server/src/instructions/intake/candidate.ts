@@ -3,11 +3,17 @@ import type { EntityManager } from 'typeorm';
 import type { Finding, Place } from '#libs/base/findings';
 import type { Instruction, InstructionType } from '#libs/occ/instructions';
 import type { Caller } from '../../platform/http/caller.js';
+import type { InstructionEntity } from '../lifecycle/instruction.entity.js';
 
+/** One for each request. */
 export interface Submitter {
   caller: Caller;
   /** Forces an instruction that is past its cut-off. */
   lateReason?: string;
+  /** Whose references may be taken over: those of one cancelled instruction, or of an upload's. */
+  replaces?: { instructionId?: string; uploadId?: string };
+  /** What it submits makes one whole, to be approved together and on its total. */
+  isWhole?: boolean;
 }
 
 /** A valid instruction on its way into the queue. */
@@ -17,6 +23,16 @@ export class Candidate {
   readonly fingerprint: string;
   /** Equal for instructions on one account's position in one series. */
   readonly positionKey: string | null;
+  /** The rejected instruction that it repairs. */
+  repairOf?: InstructionEntity;
+  /** The contracts of the live instructions that it joins, if it repairs one of a whole. */
+  joins = 0;
+  /** The cancelled instruction whose reference it takes over. */
+  replaces?: string;
+  /** Why it must wait for a second person. */
+  approvalReason?: string;
+  /** The first of the candidates that make one whole with it. */
+  whole?: Candidate;
 
   constructor(
     readonly instruction: Instruction,
@@ -42,6 +58,9 @@ export class Candidate {
     return 'another instruction submitted at the same moment';
   }
 }
+
+export const isDeclaration = ({ instruction: { type } }: Candidate): boolean =>
+  type === 'do-not-exercise' || type === 'expiring-exercise';
 
 const OWN_IDS: Partial<Record<InstructionType, string>> = {
   allocation: 'allocationId',

@@ -1,43 +1,6 @@
 import type { Calendar } from '#libs/base/calendar';
-import { hasErrors } from '#libs/base/findings';
-import { lookUp } from '../../platform/database/sql.js';
-import { IS_LIVE } from '../lifecycle/status.js';
 import type { Screen } from './candidate.js';
 import { findings } from './codes.js';
-
-const OPPOSITE: Partial<Record<string, string>> = {
-  'do-not-exercise': 'expiring-exercise',
-  'expiring-exercise': 'do-not-exercise',
-};
-
-export const contraryDeclarations: Screen = async (db, all) => {
-  const candidates = all.filter(({ instruction }) => OPPOSITE[instruction.type]);
-  const stored = await lookUp<{ key: string; id: string }>(
-    db,
-    `SELECT concat_ws(' ', position, date, opposite) AS key, id
-     FROM json_to_recordset($1) AS wanted (position bigint, date date, opposite text),
-     LATERAL (
-       SELECT id FROM instructions
-       WHERE (position_key, business_date, type) = (position, date, opposite)
-         AND type IN ('do-not-exercise', 'expiring-exercise') AND ${IS_LIVE} LIMIT 1) AS live`,
-    candidates.map(({ positionKey, instruction }) => ({
-      position: positionKey,
-      date: instruction.businessDate,
-      opposite: OPPOSITE[instruction.type],
-    })),
-  );
-  const declared = new Map(stored.map(({ key, id }) => [key, `instruction ${id}`]));
-  for (const candidate of candidates) {
-    const { type, businessDate } = candidate.instruction;
-    const position = `${candidate.positionKey} ${businessDate}`;
-    const other = declared.get(`${position} ${OPPOSITE[type]}`);
-    if (other) {
-      const message = `This position also has a declaration of the type ${OPPOSITE[type]}: ${other}. Keep only the one that is meant.`;
-      candidate.report(findings.warning('contrary-declarations', 'type', message));
-    }
-    if (!hasErrors(candidate.findings)) declared.set(`${position} ${type}`, candidate.label);
-  }
-};
 
 export const wrongDayOfExercise =
   (calendar: Calendar): Screen =>

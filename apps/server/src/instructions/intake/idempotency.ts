@@ -63,6 +63,8 @@ function asFirstAnswered(instruction: InstructionEntity, first: UsedKey): Instru
     statusReason: first.first_reason,
     presumed: false,
     repairedBy: null,
+    replacedBy: null,
+    heldLate: false,
     batchId: null,
     batchLine: null,
     updatedAt: instruction.submittedAt,

@@ -11,6 +11,10 @@ const instructions = section({
     .boolean()
     .default(false)
     .describe('Demand a quantity on a DNED or EED that covers the whole position.'),
+  secondDeclaration: z
+    .enum(['unknown', 'adds', 'replaces'])
+    .default('unknown')
+    .describe('What OCC does with a second DNED, or a second EED, on one position.'),
   maxPerUpload: positiveCount.default(250_000).describe('The most instructions in one uploaded file.'),
 });
 

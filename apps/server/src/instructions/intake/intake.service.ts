@@ -5,38 +5,60 @@ import { type Finding, hasErrors, isError } from '#libs/base/findings';
 import { checkInstruction, type CheckOptions } from '#libs/occ/instructions';
 import { BusinessDays } from '../../platform/calendar/business-days.service.js';
 import { Clock } from '../../platform/calendar/clock.js';
-import { lock, nextIds, type Transaction } from '../../platform/database/sql.js';
+import { lock, lockShared, nextIds, rows, type Transaction } from '../../platform/database/sql.js';
+import { FirmSettings } from '../../platform/firm/firm.settings.js';
 import { invalid, Problem } from '../../platform/http/problem.js';
 import type { InstructionEntity } from '../lifecycle/instruction.entity.js';
-import { approvalReason } from './approval-rules.js';
+import { IS_LIVE } from '../lifecycle/status.js';
+import { weigh } from './approval-rules.js';
 import { ApprovalSettings } from './approval.settings.js';
 import { Candidate, type Screen, type Submitter } from './candidate.js';
 import { findings } from './codes.js';
-import { contraryDeclarations, wrongDayOfExercise } from './contradictions.screen.js';
+import { wrongDayOfExercise } from './contradictions.screen.js';
+import { furtherDeclarations } from './declarations.screen.js';
 import { insertFewInstructions, insertInstructions } from './insert-instructions.js';
 import { InstructionsSettings } from './instructions.settings.js';
+import { intakesOf, locksOf } from './locks.js';
+import { ownMembers } from './members.screen.js';
 import { newInstruction } from './new-instruction.js';
-import { likelyDuplicates, takenReferences } from './repeats.screen.js';
+import { releaseReferences, takenReferences } from './references.screen.js';
+import { likelyDuplicates, repeatedAllocationIds } from './repeats.screen.js';
 
 const ROWS_AT_ONCE = 250;
+
+type RepairListener = (tx: Transaction, original: InstructionEntity, repair: InstructionEntity) => Promise<void>;
 
 /** The one way into the queue, for single instructions, uploads, repairs, claims and allocations alike. */
 @Injectable()
 export class Intake {
   private readonly screens: Screen[];
+  private readonly repairListeners: RepairListener[] = [];
 
   constructor(
     private readonly days: BusinessDays,
     private readonly clock: Clock,
     private readonly settings: InstructionsSettings,
     private readonly approvals: ApprovalSettings,
+    firm: FirmSettings,
   ) {
-    this.screens = [takenReferences, likelyDuplicates, contraryDeclarations, wrongDayOfExercise(days.calendar)];
+    this.screens = [
+      ownMembers(firm.members),
+      takenReferences,
+      likelyDuplicates,
+      repeatedAllocationIds,
+      furtherDeclarations(settings.instructions.secondDeclaration),
+      wrongDayOfExercise(days.calendar),
+    ];
   }
 
   /** Lets another feature check instructions before they are queued. */
   addScreen(screen: Screen): void {
     this.screens.push(screen);
+  }
+
+  /** Lets another feature pass on to a repair what it keeps of the original, or refuse it. */
+  onRepair(listener: RepairListener): void {
+    this.repairListeners.push(listener);
   }
 
   checkOptions(): CheckOptions {
@@ -52,13 +74,26 @@ export class Intake {
   }
 
   /** Checks, screens and queues all of `values`, or throws a problem. For features that build instructions. */
-  async submit(tx: Transaction, values: unknown[], submitter: Submitter): Promise<InstructionEntity[]> {
-    const candidates = values.map((value) => this.check(value, submitter));
-    await lock(tx, ...candidates.flatMap(locksOf));
-    await this.screen(tx, candidates);
-    const refused = candidates.find(({ findings }) => hasErrors(findings));
-    if (refused) throw refusal(refused.findings);
-    return this.enqueue(tx, candidates);
+  submit(tx: Transaction, values: unknown[], submitter: Submitter): Promise<InstructionEntity[]> {
+    return this.admit(
+      tx,
+      values.map((value) => this.check(value, submitter)),
+    );
+  }
+
+  /** The same for the repair of a rejected instruction. An allocation stays part of the whole that it came from. */
+  async repair(
+    tx: Transaction,
+    original: InstructionEntity,
+    value: unknown,
+    submitter: Submitter,
+  ): Promise<InstructionEntity> {
+    const candidate = this.check(value, submitter);
+    candidate.repairOf = original;
+    if (requestJoinedBy(candidate)) candidate.joins = await liveContracts(tx, original);
+    const [repair] = (await this.admit(tx, [candidate])) as [InstructionEntity];
+    for (const listener of this.repairListeners) await listener(tx, original, repair);
+    return repair;
   }
 
   /** Adds to the candidates' findings what only the service knows. */
@@ -67,18 +102,20 @@ export class Intake {
     const allowed = candidates.filter(isAllowed);
     const judged = new Map<string, Finding[]>();
     for (const candidate of allowed) {
-      const { type, businessDate } = candidate.instruction;
+      const { instruction } = candidate;
+      const { type, businessDate } = instruction;
+      const contractDate = 'instrument' in instruction ? instruction.instrument.contractDate : undefined;
       const force = Boolean(candidate.submitter.lateReason);
-      const key = `${type} ${businessDate} ${force}`;
-      if (!judged.has(key)) judged.set(key, this.days.judge(type, businessDate, force));
+      const key = `${type} ${businessDate} ${force} ${contractDate}`;
+      if (!judged.has(key)) judged.set(key, this.days.judge(type, businessDate, force, contractDate));
       judged.get(key)?.forEach((finding) => candidate.report(finding));
     }
     for (const screen of this.screens) await screen(db, allowed);
   }
 
-  /** Why a screened candidate must wait for a second person, if it must. */
-  approvalReason({ instruction, findings }: Candidate): string | undefined {
-    return approvalReason(this.approvals.approval, instruction, findings);
+  /** Sets `approvalReason` on screened candidates. Storing them does so too. */
+  weigh(candidates: Candidate[]): void {
+    weigh(this.approvals.approval, candidates);
   }
 
   /** Stores screened candidates, in order. */
@@ -91,6 +128,15 @@ export class Intake {
     return this.store(tx, candidates, ({ id, status }) => ({ id, status }), uploadId);
   }
 
+  private async admit(tx: Transaction, candidates: Candidate[]): Promise<InstructionEntity[]> {
+    await lockShared(tx, intakesOf(candidates));
+    await lock(tx, ...candidates.flatMap(locksOf));
+    await this.screen(tx, candidates);
+    const refused = candidates.find(({ findings }) => hasErrors(findings));
+    if (refused) throw refusal(refused.findings);
+    return this.enqueue(tx, candidates);
+  }
+
   private async store<Kept>(
     tx: Transaction,
     candidates: Candidate[],
@@ -101,8 +147,13 @@ export class Intake {
     if (!candidates.length) return kept;
     const ids = await nextIds(tx, 'instructions', candidates.length);
     const now = this.clock.now();
+    this.weigh(candidates);
+    await releaseReferences(tx, candidates, ids);
+    const requestIds = new Map<Candidate | undefined, string>();
     const admit = (candidate: Candidate) => {
-      const admission = { id: ids[kept.length] ?? '', now, uploadId, approvalReason: this.approvalReason(candidate) };
+      const id = ids[kept.length] ?? '';
+      if (candidate.whole === candidate) requestIds.set(candidate, id);
+      const admission = { id, now, uploadId, requestId: requestIds.get(candidate.whole) ?? requestJoinedBy(candidate) };
       const instruction = newInstruction(candidate, admission);
       kept.push(keep(instruction));
       return instruction;
@@ -116,6 +167,14 @@ export class Intake {
   }
 }
 
+const requestJoinedBy = ({ repairOf, instruction, member }: Candidate): string | null =>
+  instruction.type === 'allocation' && repairOf?.member === member ? repairOf.requestId : null;
+
+async function liveContracts(tx: Transaction, { requestId }: InstructionEntity): Promise<number> {
+  const select = `SELECT sum((instruction ->> 'quantity')::bigint)::float8 FROM instructions WHERE request_id = $1 AND ${IS_LIVE}`;
+  return (await rows<{ sum: number | null }>(tx, select, [requestId]))[0]?.sum ?? 0;
+}
+
 function isAllowed(candidate: Candidate): boolean {
   if (candidate.submitter.caller.sees(candidate.member)) return true;
   candidate.report(
@@ -123,9 +182,6 @@ function isAllowed(candidate: Candidate): boolean {
   );
   return false;
 }
-
-/** Held while screening, so that of two equal instructions sent to two nodes at once, one sees the other. */
-export const locksOf = ({ fingerprint }: Candidate): string[] => [`instruction ${fingerprint}`];
 
 /** The problem for a candidate that screening found errors in. */
 export function refusal(found: Finding[]): Problem {

@@ -7,14 +7,11 @@ interface Admission {
   id: string;
   now: Date;
   uploadId?: string;
-  approvalReason?: string;
+  requestId: string | null;
 }
 
-export function newInstruction(
-  candidate: Candidate,
-  { id, now, uploadId, approvalReason }: Admission,
-): InstructionEntity {
-  const { instruction, findings, member, fingerprint, positionKey, submitter } = candidate;
+export function newInstruction(candidate: Candidate, { id, now, uploadId, requestId }: Admission): InstructionEntity {
+  const { instruction, findings, member, fingerprint, positionKey, submitter, approvalReason } = candidate;
   const isLate = findings.some(({ code }) => code === 'after-cut-off');
   const [matchKey, secondKey = null] = matchKeys(instruction);
   return {
@@ -36,11 +33,18 @@ export function newInstruction(
     presumed: false,
     repairOf: null,
     repairedBy: null,
+    disputed: false,
+    replaces: candidate.replaces ?? null,
+    replacedBy: null,
+    requestId,
+    heldLate: false,
     lateReason: isLate ? (submitter.lateReason ?? null) : null,
     uploadId: uploadId ?? null,
     batchId: null,
     batchLine: null,
     submittedBy: submitter.caller.name,
+    onBehalfOf: submitter.caller.onBehalfOf,
+    confined: Boolean(submitter.caller.members),
     submittedAt: now,
     updatedAt: now,
   };

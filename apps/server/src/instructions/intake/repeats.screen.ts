@@ -1,4 +1,5 @@
-import { hasErrors, quoted } from '#libs/base/findings';
+import { hasErrors } from '#libs/base/findings';
+import { matchKeys } from '#libs/occ/reconcile';
 import { lookUp } from '../../platform/database/sql.js';
 import { IS_LIVE } from '../lifecycle/status.js';
 import type { Candidate, Screen } from './candidate.js';
@@ -19,42 +20,73 @@ function reportRepeats(
   }
 }
 
-export const takenReferences: Screen = async (db, all) => {
-  const candidates = all.filter(({ instruction }) => instruction.reference);
-  const keyOf = ({ member, instruction }: Candidate) =>
-    `${member} ${instruction.businessDate} ${instruction.reference}`;
-  const stored = await lookUp<{ key: string; id: string }>(
-    db,
-    `SELECT concat_ws(' ', member, business_date, reference) AS key, id
-     FROM json_to_recordset($1) AS wanted (reference text, member text, business_date date)
-     JOIN instructions USING (reference, member, business_date)`,
-    candidates.map(({ member, instruction }) => ({
-      member,
-      reference: instruction.reference,
-      business_date: instruction.businessDate,
-    })),
-  );
-  reportRepeats(candidates, stored, keyOf, (candidate, other) => {
-    const { reference, businessDate } = candidate.instruction;
-    const message = `${quoted(reference)} is already the reference of ${other}, for this member on ${businessDate}. If this is a new instruction, give it another.`;
-    candidate.report(findings.error('reference-taken', 'reference', message));
-  });
-};
-
 export const likelyDuplicates: Screen = async (db, candidates) => {
-  const stored = await lookUp<{ key: string; id: string }>(
+  const stored = await lookUp<{ key: string; id: string; isLive: boolean }>(
     db,
-    `SELECT key, id FROM json_to_recordset($1) AS wanted (key bigint),
-     LATERAL (SELECT id FROM instructions WHERE fingerprint = key AND ${IS_LIVE} LIMIT 1) AS live`,
+    `SELECT key, id, live AS "isLive" FROM json_to_recordset($1) AS wanted (key bigint),
+     LATERAL (SELECT id, ${IS_LIVE} AS live FROM instructions WHERE fingerprint = key AND (${IS_LIVE} OR disputed) LIMIT 1) AS same`,
     candidates.map(({ fingerprint }) => ({ key: fingerprint })),
   );
+  const disputed = new Set(stored.flatMap(({ key, isLive }) => (isLive ? [] : key)));
+  const warn = (candidate: Candidate, message: string) =>
+    candidate.report(findings.warning('likely-duplicate', '', message));
+  const fresh = candidates.filter(({ repairOf }) => !repairOf?.disputed);
   reportRepeats(
-    candidates,
+    fresh,
     stored,
     ({ fingerprint }) => fingerprint,
     (candidate, other) => {
-      const message = `It has the same content as ${other}, and OCC would act on both. Cancel one unless both are meant.`;
-      candidate.report(findings.warning('likely-duplicate', '', message));
+      const risk = disputed.has(candidate.fingerprint)
+        ? MAY_HAVE_TAKEN_EFFECT
+        : 'and OCC would act on both. Send this only if both are meant.';
+      warn(candidate, `It has the same content as ${other}, ${risk}`);
     },
   );
+  for (const candidate of candidates)
+    if (candidate.repairOf?.disputed)
+      warn(candidate, `It repairs instruction ${candidate.repairOf.id}, ${MAY_HAVE_TAKEN_EFFECT}`);
+};
+
+const MAY_HAVE_TAKEN_EFFECT =
+  'which had been accepted, whatever it is shown as now. OCC may act on both: check with OCC first.';
+
+/** How long an allocation may wait for its answer, and so how long its id stays in use. */
+const ID_DAYS = 30;
+
+/** An allocation and the response to a give-up each go by the allocation's id. */
+export const repeatedAllocationIds: Screen = async (db, all) => {
+  const candidates = all.filter(({ instruction }) => 'allocationId' in instruction);
+  const keyOf = ({ instruction, member }: Candidate) => `${instruction.type} ${member} ${matchKeys(instruction)[0]}`;
+  const stored = await lookUp<{ key: string; id: string }>(
+    db,
+    `SELECT key, id FROM json_to_recordset($1) AS wanted (key text, type text, member text, match bigint, date date),
+     LATERAL (SELECT id FROM instructions
+              WHERE match_key = match AND business_date >= date - ${ID_DAYS} AND (type, member) = (wanted.type, wanted.member)
+                AND ${IS_LIVE} ORDER BY id + 0 DESC LIMIT 1) AS live`,
+    candidates.map((candidate) => {
+      const { instruction, member } = candidate;
+      return {
+        key: keyOf(candidate),
+        type: instruction.type,
+        member,
+        match: matchKeys(instruction)[0],
+        date: instruction.businessDate,
+      };
+    }),
+  );
+  reportRepeats(candidates, stored, keyOf, (candidate, other) => {
+    candidate.report(
+      candidate.instruction.type === 'allocation'
+        ? findings.warning(
+            'repeated-allocation-id',
+            'allocationId',
+            `This is also the id of ${other}, so neither OCC nor the other firm can tell them apart. Give it another.`,
+          )
+        : findings.warning(
+            'repeated-response',
+            'allocationId',
+            `This give-up is already answered by ${other}. It takes one claim or one reject.`,
+          ),
+    );
+  });
 };

@@ -25,11 +25,23 @@ export class InstructionEntity {
   @Column('boolean') presumed!: boolean;
   @Column('bigint', { nullable: true }) repairOf!: string | null;
   @Column('bigint', { nullable: true }) repairedBy!: string | null;
+  /** OCC accepted it, or was presumed to, and a person has said otherwise. It may have taken effect. */
+  @Column('boolean') disputed!: boolean;
+  /** The cancelled instruction whose reference it took over, and the other way round. */
+  @Column('bigint', { nullable: true }) replaces!: string | null;
+  @Column('bigint', { nullable: true }) replacedBy!: string | null;
+  /** The first of the allocations that make one whole with it. */
+  @Column('bigint', { nullable: true }) requestId!: string | null;
+  /** Its cut-off passed while it was waiting to leave. */
+  @Column('boolean') heldLate!: boolean;
   @Column('text', { nullable: true }) lateReason!: string | null;
   @Column('bigint', { nullable: true }) uploadId!: string | null;
   @Column('bigint', { nullable: true }) batchId!: string | null;
   @Column('integer', { nullable: true }) batchLine!: number | null;
   @Column('text') submittedBy!: string;
+  @Column('text', { nullable: true }) onBehalfOf!: string | null;
+  /** Its submitter was limited to certain members. */
+  @Column('boolean') confined!: boolean;
   @Column('timestamptz') submittedAt!: Date;
   @Column('timestamptz') updatedAt!: Date;
 }

@@ -13,7 +13,12 @@ export const CanonicalInstruction = z.custom<Instruction>().meta({ id: 'Instruct
 
 export const lateReason = reason.optional().describe('Forces what is past its cut-off. It goes on record.');
 
-export const SubmitQuery = z.strictObject({ lateReason });
+export const LateQuery = z.strictObject({ lateReason });
+export type LateQuery = z.output<typeof LateQuery>;
+
+export const SubmitQuery = LateQuery.extend({
+  replaces: id.optional().describe('The cancelled instruction whose reference this one takes over.'),
+});
 export type SubmitQuery = z.output<typeof SubmitQuery>;
 
 export const CancelBody = z.strictObject({ reason: reason.optional() });
@@ -40,6 +45,11 @@ export const InstructionView = z
     submittedBy: z.string(),
     submittedAt: instant,
     updatedAt: instant,
+    replaces: z.string().nullable().describe('The cancelled instruction whose reference this one took over.'),
+    replacedBy: z.string().nullable().describe('The instruction that took over its reference.'),
+    requestId: z.string().nullable().describe('Shared by allocations that are approved or declined together.'),
+    heldLate: z.boolean().describe('Its cut-off passed while it was waiting to leave, so it was held for an approver.'),
+    onBehalfOf: z.string().nullable().describe('The person that the submitting program acted for.'),
   })
   .meta({ id: 'SubmittedInstruction' });
 

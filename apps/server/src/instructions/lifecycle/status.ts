@@ -1,7 +1,7 @@
 /** Where an instruction may go from each status. Nothing changes a status except through this table. */
 const NEXT = {
   'pending-approval': ['queued', 'cancelled'],
-  queued: ['batched', 'cancelled'],
+  queued: ['batched', 'pending-approval', 'cancelled'],
   batched: ['sent', 'queued', 'cancelled'],
   sent: ['accepted', 'rejected', 'pending-contra'],
   'pending-contra': ['accepted', 'rejected', 'cancelled'],
@@ -17,9 +17,10 @@ export const STATUSES = Object.keys(NEXT) as Status[];
 /** What only OCC's word, or an operator's, may do besides. A transition must name these in its `from`. */
 const CORRECTIONS: Partial<Record<Status, readonly Status[]>> = {
   sent: ['cancelled'],
+  'pending-contra': ['sent'],
   accepted: ['accepted', 'rejected', 'cancelled', 'pending-contra', 'sent'],
-  rejected: ['accepted', 'cancelled'],
-  cancelled: ['accepted', 'rejected'],
+  rejected: ['accepted', 'cancelled', 'pending-contra', 'sent'],
+  cancelled: ['accepted', 'rejected', 'pending-contra', 'sent'],
 };
 
 /** The statuses from which an instruction may go to this one, among `from` if that is given. */
@@ -31,3 +32,6 @@ export function statusesBefore(status: Status, from?: Status[]): Status[] {
 
 /** SQL: the instruction has taken effect at OCC, or still may. */
 export const IS_LIVE = `status NOT IN ('rejected', 'cancelled')`;
+
+/** It is in no batch, so it can simply be cancelled. */
+export const UNBATCHED: Status[] = ['pending-approval', 'queued'];

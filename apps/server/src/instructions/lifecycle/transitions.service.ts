@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { chunked } from '#libs/base/collections';
 import { Clock } from '../../platform/calendar/clock.js';
 import { rows, type Transaction } from '../../platform/database/sql.js';
 import { JOURNAL_COLUMNS } from '../../platform/journal/journal.service.js';
@@ -12,6 +13,8 @@ export interface Transition {
   reason?: string;
   /** No answer says so. Any other transition clears the mark. */
   presumed?: boolean;
+  /** A person stopped it, or is told of it otherwise. Any other way to `cancelled` is an exception. */
+  isKnown?: boolean;
 }
 
 export interface Move {
@@ -40,7 +43,12 @@ export class Transitions {
 
   /** Changes the status of those that may change, records each change, and gives their ids. The rest are left alone. */
   async apply(tx: Transaction, transition: Transition, moves: Move[]): Promise<string[]> {
-    if (!moves.length) return [];
+    const moved: string[][] = [];
+    for (const chunk of chunked(moves)) moved.push(await this.applyChunk(tx, transition, chunk));
+    return moved.flat();
+  }
+
+  private async applyChunk(tx: Transaction, transition: Transition, moves: Move[]): Promise<string[]> {
     const { to, actor, from, reason, presumed = false } = transition;
     const batch = ['batched', 'queued'].includes(to) ? ', batch_id = "batchId", batch_line = "batchLine"' : '';
     // Not `status = ANY(…)`: a status that is usually rare tempts the planner to read all that have it, on every call.

@@ -2,7 +2,9 @@ import { Body, Controller, Get, Post, Query, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { Caller, WhoCalls } from '../../platform/http/caller.js';
 import { IdempotencyKey, TakesIdempotencyKey } from '../../platform/http/idempotency-key.js';
+import { TakesOnBehalfOf } from '../../platform/http/on-behalf-of.js';
 import { Id, ListRoute, Route } from '../../platform/http/route.js';
+import type { Submitter } from '../intake/candidate.js';
 import {
   CancelBody,
   DryRunView,
@@ -23,16 +25,17 @@ export class InstructionsController {
   ) {}
 
   @Post()
+  @TakesOnBehalfOf()
   @Route({ summary: 'Submit an instruction', role: 'submitter', status: 201, returns: InstructionView })
   @TakesIdempotencyKey()
   async submit(
     @WhoCalls() caller: Caller,
     @Body({ schema: InstructionInput }) body: unknown,
-    @Query({ schema: SubmitQuery }) { lateReason }: SubmitQuery,
+    @Query({ schema: SubmitQuery }) query: SubmitQuery,
     @IdempotencyKey() key: string | undefined,
     @Res({ passthrough: true }) reply: FastifyReply,
   ) {
-    const { instruction, replayed } = await this.submissions.submit(body, { caller, lateReason }, key);
+    const { instruction, replayed } = await this.submissions.submit(body, submitterOf(caller, query), key);
     reply.header('location', `/v1/instructions/${instruction.id}`);
     if (replayed) reply.header('idempotent-replayed', 'true');
     return instruction;
@@ -43,9 +46,9 @@ export class InstructionsController {
   dryRun(
     @WhoCalls() caller: Caller,
     @Body({ schema: InstructionInput }) body: unknown,
-    @Query({ schema: SubmitQuery }) { lateReason }: SubmitQuery,
+    @Query({ schema: SubmitQuery }) query: SubmitQuery,
   ) {
-    return this.instructions.dryRun(body, { caller, lateReason });
+    return this.instructions.dryRun(body, submitterOf(caller, query));
   }
 
   @Get()
@@ -66,3 +69,9 @@ export class InstructionsController {
     return this.instructions.cancel(caller, id, reason);
   }
 }
+
+const submitterOf = (caller: Caller, { lateReason, replaces }: SubmitQuery): Submitter => ({
+  caller,
+  lateReason,
+  replaces: { instructionId: replaces },
+});

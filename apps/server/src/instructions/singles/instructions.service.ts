@@ -11,6 +11,7 @@ import { Candidate, type Submitter } from '../intake/candidate.js';
 import { Intake } from '../intake/intake.service.js';
 import { InstructionEntity } from '../lifecycle/instruction.entity.js';
 import type { InstructionQuery } from '../lifecycle/instructions.schemas.js';
+import { UNBATCHED } from '../lifecycle/status.js';
 import { Transitions } from '../lifecycle/transitions.service.js';
 
 @Injectable()
@@ -28,13 +29,14 @@ export class InstructionsService {
     const candidate = new Candidate(instruction, findings, submitter);
     submitter.caller.requireMember(candidate.member);
     await this.intake.screen(this.db.manager, [candidate]);
+    this.intake.weigh([candidate]);
     return {
       valid: !hasErrors(candidate.findings),
       findings: candidate.findings,
       instruction,
       summary: describeInstruction(instruction),
       fixml: writeMessage(instruction),
-      needsApproval: Boolean(this.intake.approvalReason(candidate)),
+      needsApproval: Boolean(candidate.approvalReason),
     };
   }
 
@@ -80,11 +82,9 @@ export class InstructionsService {
   async cancel(caller: Caller, id: string, reason?: string): Promise<InstructionEntity> {
     await this.get(caller, id);
     await this.db.transaction((tx) =>
-      this.transitions.apply(
-        tx,
-        { to: 'cancelled', from: ['pending-approval', 'queued'], actor: caller.name, reason },
-        [{ id }],
-      ),
+      this.transitions.apply(tx, { to: 'cancelled', from: UNBATCHED, actor: caller.name, reason, isKnown: true }, [
+        { id },
+      ]),
     );
     const instruction = await this.get(caller, id);
     if (instruction.status === 'cancelled') return instruction;

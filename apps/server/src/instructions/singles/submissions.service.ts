@@ -2,16 +2,19 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import { hasErrors } from '#libs/base/findings';
-import { errorCode, isUniqueViolation, lock, type Transaction } from '../../platform/database/sql.js';
+import { endFrozenHolder } from '../../platform/database/in-turn.js';
+import { errorCode, isUniqueViolation, lock, type Transaction, tryLockShared } from '../../platform/database/sql.js';
 import { Problem } from '../../platform/http/problem.js';
 import { Candidate, type Submitter } from '../intake/candidate.js';
 import { type Attempt, bodyHash, earlierAnswers, rememberKeys } from '../intake/idempotency.js';
-import { Intake, locksOf, refusal } from '../intake/intake.service.js';
+import { Intake, refusal } from '../intake/intake.service.js';
+import { intakesOf, locksOf } from '../intake/locks.js';
 import type { InstructionEntity } from '../lifecycle/instruction.entity.js';
 
 const LARGEST_GROUP = 200;
 const WAIT_MS = 2;
 const MOST_WAITS = 4;
+const PARKED_MS = 100;
 
 export interface Receipt {
   instruction: InstructionEntity;
@@ -31,6 +34,9 @@ interface Submission {
 @Injectable()
 export class Submissions implements OnApplicationShutdown {
   private waiting: Submission[] = [];
+  /** Behind an upload of their member. They wait apart, so that they hold up no other member. */
+  private parked: Submission[] = [];
+  private unparking?: Promise<void>;
   private draining?: Promise<void>;
 
   constructor(
@@ -47,7 +53,7 @@ export class Submissions implements OnApplicationShutdown {
 
   /** The HTTP server does not wait for a request whose caller has hung up. */
   async onApplicationShutdown(): Promise<void> {
-    await this.draining;
+    while (this.draining ?? this.unparking) await (this.draining ?? this.unparking);
   }
 
   private async drain(): Promise<void> {
@@ -79,7 +85,12 @@ export class Submissions implements OnApplicationShutdown {
 
   private async commit(group: Submission[], isRetry = false): Promise<void> {
     try {
-      const outcomes = await this.db.transaction((tx) => this.admit(tx, group));
+      const { outcomes, busy } = await this.db.transaction((tx) => this.admit(tx, group));
+      if (busy.length)
+        this.park(
+          group.filter((submission) => !outcomes.has(submission)),
+          busy,
+        );
       for (const [submission, outcome] of outcomes) {
         if (outcome instanceof Problem) submission.reject(outcome);
         else submission.resolve(outcome);
@@ -90,8 +101,26 @@ export class Submissions implements OnApplicationShutdown {
     }
   }
 
-  private async admit(tx: Transaction, group: Submission[]): Promise<Map<Submission, Receipt | Problem>> {
-    const entries = group.map((submission) => this.read(submission));
+  private park(submissions: Submission[], busy: string[]): void {
+    this.parked.push(...submissions);
+    this.unparking ??= this.unpark(busy);
+  }
+
+  private async unpark(busy: string[]): Promise<void> {
+    await sleep(PARKED_MS);
+    // If the database is away, their next try says so.
+    for (const name of busy) await endFrozenHolder(this.db, name).catch(() => {});
+    this.waiting = [...this.waiting, ...this.parked.splice(0)];
+    this.unparking = undefined;
+    this.draining ??= this.drain();
+  }
+
+  private async admit(tx: Transaction, group: Submission[]) {
+    const all = group.map((submission) => this.read(submission));
+    const busy = await tryLockShared(tx, intakesOf(all.flatMap(({ candidate }) => candidate ?? [])));
+    const entries = all.filter(
+      ({ candidate }) => !candidate || !intakesOf([candidate]).some((name) => busy.includes(name)),
+    );
     const attempts = entries.flatMap(({ attempt }) => attempt ?? []);
     const checked = entries.flatMap(({ candidate }) => candidate ?? []);
     await lock(tx, ...attempts.map(({ key }) => `idempotency ${key}`), ...checked.flatMap(locksOf));
@@ -116,7 +145,7 @@ export class Submissions implements OnApplicationShutdown {
       else outcomes.set(submission, problem ?? refusal(candidate.findings));
     }
     await rememberKeys(tx, uses);
-    return outcomes;
+    return { outcomes, busy };
   }
 
   private read(submission: Submission) {

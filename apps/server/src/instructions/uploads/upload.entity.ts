@@ -15,6 +15,9 @@ export class Upload {
   @Column('json') counts!: Counts;
   /** The findings and verdicts, as JSON in the archive. */
   @Column('text') verdictsSha256!: string;
+  @Column('text', { nullable: true }) idempotencyKey!: string | null;
+  /** Of its bytes and the options that decide what they mean, as given. */
+  @Column('text', { nullable: true }) requestSha256!: string | null;
   @Column('text') uploadedBy!: string;
   @Column('timestamptz') uploadedAt!: Date;
 }

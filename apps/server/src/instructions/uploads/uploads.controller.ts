@@ -1,15 +1,20 @@
-import { Controller, Get, Post, Query, Res } from '@nestjs/common';
+import { Body, Controller, Get, Post, Query, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { Archive } from '../../platform/archive/archive.service.js';
 import { IncomingFile, TakesFile } from '../../platform/archive/incoming-file.js';
 import { SpooledFile } from '../../platform/archive/spooled-file.js';
 import { Caller, WhoCalls } from '../../platform/http/caller.js';
 import { download, TABLE_TYPES } from '../../platform/http/download.js';
+import { IdempotencyKey, TakesIdempotencyKey } from '../../platform/http/idempotency-key.js';
+import { TakesOnBehalfOf } from '../../platform/http/on-behalf-of.js';
 import { invalid } from '../../platform/http/problem.js';
 import { Id, ListRoute, Route } from '../../platform/http/route.js';
+import { CancelBody } from '../lifecycle/instructions.schemas.js';
+import { Cancellation } from './cancellation.service.js';
 import { requireTable, resultTable } from './result-table.js';
 import {
   ReportQuery,
+  UploadCancellationView,
   UploadDetailView,
   UploadDryRunView,
   UploadOptions,
@@ -23,10 +28,13 @@ import { UploadsService } from './uploads.service.js';
 export class UploadsController {
   constructor(
     private readonly uploads: UploadsService,
+    private readonly cancellation: Cancellation,
     private readonly archive: Archive,
   ) {}
 
   @Post()
+  @TakesOnBehalfOf()
+  @TakesIdempotencyKey()
   @TakesFile()
   @Route({
     summary: 'Submit a file of instructions: FIXML, JSON, JSON Lines, CSV or xlsx',
@@ -41,10 +49,12 @@ export class UploadsController {
     @WhoCalls() caller: Caller,
     @Query({ schema: UploadOptions }) options: UploadOptions,
     @IncomingFile() file: SpooledFile,
+    @IdempotencyKey() key: string | undefined,
     @Res({ passthrough: true }) reply: FastifyReply,
   ) {
     if (options.format === 'table') await requireTable(file.read());
-    const receipt = await this.uploads.upload(caller, file, options);
+    const receipt = await this.uploads.upload(caller, file, options, key);
+    if (receipt.replayed) reply.header('idempotent-replayed', 'true');
     const { id: uploadId, status, counts, findings, verdicts } = receipt;
     reply.code(status === 'refused' ? 422 : receipt.repeated ? 200 : 201).header('location', `/v1/uploads/${uploadId}`);
     if (options.format === 'table' && verdicts.length)
@@ -90,6 +100,16 @@ export class UploadsController {
     if (format === 'json') return upload;
     await requireTable(this.archive.read(upload.sha256));
     return resultTable(this.archive.read(upload.sha256), upload.name, upload.verdicts, upload.defaults.type);
+  }
+
+  @Post(':id/cancel')
+  @Route({
+    summary: 'Cancel every instruction of an upload that has not left',
+    role: 'submitter',
+    returns: UploadCancellationView,
+  })
+  async cancel(@WhoCalls() caller: Caller, @Id() id: string, @Body({ schema: CancelBody }) { reason }: CancelBody) {
+    return this.cancellation.cancel(caller, await this.uploads.get(caller, id), reason);
   }
 
   @Get(':id/file')

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { INSTRUCTION_TYPES } from '#libs/occ/instructions';
 import { ListQuery } from '../../platform/http/listing.js';
-import { anyOf, FileQuery, FindingView, flag, instant, isoDate } from '../../platform/http/schemas.js';
+import { anyOf, FileQuery, FindingView, flag, id, instant, isoDate } from '../../platform/http/schemas.js';
 import { lateReason } from '../lifecycle/instructions.schemas.js';
+import { STATUSES } from '../lifecycle/status.js';
 
 export const UPLOAD_STATUSES = ['taken', 'partly-taken', 'refused'] as const;
 
@@ -19,6 +20,7 @@ export const UploadOptions = FileQuery.extend({
   force: flag.describe('Queue them again although the same bytes were taken before.'),
   type: z.enum(INSTRUCTION_TYPES).optional().describe('For the rows of a table that give none.'),
   businessDate: isoDate.optional().describe('For instructions that give none. By default, the current one.'),
+  replaces: id.optional().describe('The upload whose cancelled instructions give up their references to this one.'),
   lateReason,
   format,
 });
@@ -37,6 +39,7 @@ export const VerdictView = z
       .enum(['queued', 'pending-approval', 'valid', 'invalid'])
       .describe('`valid`: it has no error, but was not queued.'),
     instructionId: z.string().optional(),
+    status: z.enum(STATUSES).optional().describe('How its instruction stands now. `outcome` never changes.'),
     type: z.enum(INSTRUCTION_TYPES).optional(),
     reference: z.string().optional(),
     summary: z.string().optional().describe('In a dry run, what it would do.'),
@@ -71,7 +74,11 @@ export const UploadView = z
   })
   .meta({ id: 'Upload' });
 
-export const UploadDetailView = UploadView.extend({ findings, verdicts }).meta({ id: 'UploadDetail' });
+export const UploadDetailView = UploadView.extend({
+  statuses: z.record(z.enum(STATUSES), z.int()).describe('How its instructions stand now. `counts` never change.'),
+  findings,
+  verdicts,
+}).meta({ id: 'UploadDetail' });
 
 export const UploadReceiptView = UploadDetailView.extend({
   repeated: z.boolean().describe('The same bytes were taken before. This is that upload, and nothing was queued now.'),
@@ -85,3 +92,21 @@ export const UploadDryRunView = z
     verdicts,
   })
   .meta({ id: 'UploadDryRun' });
+
+export const UploadCancellationView = z
+  .object({
+    cancelled: z.int().describe('How many this request cancelled.'),
+    alreadyCancelled: z.int(),
+    left: z
+      .array(
+        z.object({
+          id: z.string(),
+          reference: z.string().nullable(),
+          status: z.enum(STATUSES),
+          batchId: z.string().nullable(),
+        }),
+      )
+      .describe('Those that have left or, while `batched`, may have. They are as they were.'),
+  })
+  .meta({ id: 'UploadCancellation' });
+export type UploadCancellationView = z.output<typeof UploadCancellationView>;

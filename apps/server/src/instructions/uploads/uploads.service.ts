@@ -1,6 +1,6 @@
 import { json } from 'node:stream/consumers';
 import { Injectable } from '@nestjs/common';
-import { DataSource, type EntityManager, Not } from 'typeorm';
+import { DataSource } from 'typeorm';
 import type { Finding } from '#libs/base/findings';
 import { describeInstruction } from '#libs/occ/instructions';
 import { Archive } from '../../platform/archive/archive.service.js';
@@ -14,8 +14,10 @@ import { conflict, found } from '../../platform/http/problem.js';
 import { Journal } from '../../platform/journal/journal.service.js';
 import { InstructionsSettings } from '../intake/instructions.settings.js';
 import { Intake } from '../intake/intake.service.js';
-import { findings } from './codes.js';
+import { intakeOf } from '../intake/locks.js';
 import { type Defaults, Reading } from './reading.js';
+import { earlierByBytes, earlierByKey, repeatFinding, requestHash } from './repeats.js';
+import { inWords, type Standing, standingAtFirst, standingNow } from './standing.js';
 import { Upload } from './upload.entity.js';
 import type { UploadOptions, UploadQuery, VerdictView } from './uploads.schemas.js';
 
@@ -24,7 +26,7 @@ export interface Report {
   verdicts: VerdictView[];
 }
 
-export type UploadReceipt = Upload & Report & { repeated: boolean };
+export type UploadReceipt = Upload & Report & Standing & { repeated: boolean; replayed?: boolean };
 
 @Injectable()
 export class UploadsService {
@@ -39,31 +41,37 @@ export class UploadsService {
   ) {}
 
   /** A refused file is kept and recorded too. */
-  async upload(caller: Caller, file: SpooledFile, options: UploadOptions): Promise<UploadReceipt> {
+  async upload(caller: Caller, file: SpooledFile, options: UploadOptions, key?: string): Promise<UploadReceipt> {
     const defaults = this.defaults(options);
     const reading = await this.read(caller, file, options);
+    const request = { defaults, idempotencyKey: key ?? null, requestSha256: requestHash(file, options) };
+    const members = [...new Set(reading.candidates().map(({ member }) => member))].filter((member) =>
+      caller.sees(member),
+    );
     const outcome = await this.db
       .transaction(async (tx) => {
-        // Of two files with the same instruction, one must see the other's. A lock for each instruction would be too many.
-        const members = new Set(reading.candidates().flatMap(({ member }) => (caller.sees(member) ? member : [])));
-        await lock(tx, `upload ${file.sha256}`, ...[...members].map((member) => `uploads of ${member}`));
-        const earlier = await this.earlier(tx, caller, file, options);
+        await lock(tx, `upload ${file.sha256}`, ...(key ? [`upload key ${key}`] : []), ...members.map(intakeOf));
+        const retried = key && (await earlierByKey(tx, caller, key, request.requestSha256, members));
+        if (retried) return { earlier: retried, replayed: true };
+        const earlier = await earlierByBytes(tx, caller, file, options);
         return earlier
-          ? { earlier }
-          : { receipt: await this.take(tx, caller, file, reading, defaults, options.partial) };
+          ? { earlier, replayed: false }
+          : { receipt: await this.take(tx, caller, file, reading, request, options.partial) };
       })
       .catch((error: unknown) => {
         if (!isUniqueViolation(error)) throw error;
         throw conflict('Another submission took one of its references meanwhile. Nothing was queued: upload it again.');
       });
-    return outcome.receipt ?? this.repeat(caller, outcome.earlier, defaults);
+    if (outcome.receipt) return outcome.receipt;
+    const { earlier, replayed } = outcome;
+    return { ...(await this.repeat(caller, earlier, replayed ? earlier.defaults : defaults)), replayed };
   }
 
   async dryRun(caller: Caller, file: SpooledFile, options: UploadOptions) {
     const reading = await this.read(caller, file, options);
     await this.intake.screen(this.db.manager, reading.candidates());
-    const earlier = await this.earlier(this.db.manager, caller, file, options);
-    if (earlier) reading.fileFindings.push(repeatFinding('error', caller, earlier));
+    const earlier = await earlierByBytes(this.db.manager, caller, file, options);
+    if (earlier) reading.fileFindings.push(await this.refusal(caller, earlier));
     const report = reading.report(({ instruction }) => ({
       outcome: 'valid',
       summary: describeInstruction(instruction),
@@ -79,8 +87,9 @@ export class UploadsService {
     return found(await filter(this.visibleTo(caller), { id }).getOne(), `upload ${id}`);
   }
 
-  async withReport(upload: Upload): Promise<Upload & Report> {
-    return { ...upload, ...((await json(this.archive.read(upload.verdictsSha256))) as Report) };
+  async withReport(upload: Upload): Promise<Upload & Report & Standing> {
+    const { findings, verdicts } = (await json(this.archive.read(upload.verdictsSha256))) as Report;
+    return { ...upload, findings, ...(await standingNow(this.db.manager, upload.id, verdicts)) };
   }
 
   private async take(
@@ -88,7 +97,7 @@ export class UploadsService {
     caller: Caller,
     file: SpooledFile,
     reading: Reading,
-    defaults: Defaults,
+    request: Pick<Upload, 'defaults' | 'idempotencyKey' | 'requestSha256'>,
     partial: boolean,
   ) {
     await this.intake.screen(tx, reading.candidates());
@@ -106,7 +115,7 @@ export class UploadsService {
     });
     await this.archive.store(tx, file);
     const upload: Upload = {
-      ...{ id, name: file.name, sha256: file.sha256, size: file.size, defaults, counts },
+      ...{ id, name: file.name, sha256: file.sha256, size: file.size, ...request, counts },
       status: !taken.length ? 'refused' : counts.invalid ? 'partly-taken' : 'taken',
       members: membersOf(reading, counts.total, caller),
       verdictsSha256: await this.storeReport(tx, report),
@@ -114,7 +123,7 @@ export class UploadsService {
       uploadedAt: this.clock.now(),
     };
     await this.record(tx, upload);
-    return { ...upload, ...report, repeated: false };
+    return { ...upload, ...report, ...standingAtFirst(report.verdicts), repeated: false };
   }
 
   private async record(tx: Transaction, upload: Upload): Promise<void> {
@@ -139,18 +148,20 @@ export class UploadsService {
   /** A retry gets the first answer. Yesterday's file again is no retry, and a 2xx would hide that nothing was queued. */
   private async repeat(caller: Caller, earlier: Upload, defaults: Defaults): Promise<UploadReceipt> {
     if (!caller.seesAll(earlier.members) || JSON.stringify(defaults) !== JSON.stringify(earlier.defaults)) {
-      const finding = repeatFinding('error', caller, earlier);
+      const finding = await this.refusal(caller, earlier);
       throw conflict(finding.message, [finding]);
     }
     const first = await this.withReport(earlier);
-    return { ...first, findings: [repeatFinding('warning', caller, earlier), ...first.findings], repeated: true };
+    return {
+      ...first,
+      findings: [repeatFinding('warning', caller, earlier, inWords(first)), ...first.findings],
+      repeated: true,
+    };
   }
 
-  /** One that is only other members' queued nothing of the caller's, and is not the caller's to learn of. */
-  private async earlier(db: EntityManager, caller: Caller, { sha256 }: SpooledFile, { force }: UploadOptions) {
-    if (force) return undefined;
-    const taken = await db.find(Upload, { where: { sha256, status: Not('refused') }, order: { id: 'DESC' } });
-    return taken.find(({ members }) => !members.length || members.some((member) => caller.sees(member)));
+  private async refusal(caller: Caller, earlier: Upload): Promise<Finding> {
+    const standing = caller.seesAll(earlier.members) ? inWords(await this.withReport(earlier)) : undefined;
+    return repeatFinding('error', caller, earlier, standing);
   }
 
   private read(caller: Caller, file: SpooledFile, options: UploadOptions): Promise<Reading> {
@@ -158,7 +169,7 @@ export class UploadsService {
     return Reading.of(
       file,
       checking,
-      { caller, lateReason: options.lateReason },
+      { caller, lateReason: options.lateReason, replaces: { uploadId: options.replaces } },
       this.settings.instructions.maxPerUpload,
     );
   }
@@ -178,13 +189,4 @@ function membersOf(reading: Reading, total: number, caller: Caller): string[] {
   const named = candidates.map(({ member }) => member).filter((member) => caller.sees(member));
   if (total && named.length === total) return [...new Set(named)].sort();
   return caller.members ?? [];
-}
-
-function repeatFinding(severity: Finding['severity'], caller: Caller, { id, members, uploadedAt }: Upload): Finding {
-  const when = caller.seesAll(members) ? `as upload ${id} at ${uploadedAt.toISOString()}` : 'before';
-  return findings[severity](
-    'repeated-upload',
-    '',
-    `These very bytes were taken ${when}, so nothing is queued now. To send them again, add force=true.`,
-  );
 }

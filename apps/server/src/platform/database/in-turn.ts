@@ -15,6 +15,8 @@ const END_FROZEN_HOLDER = `
     AND datname = current_database() AND usename = current_user AND wait_event_type = 'Client'
     AND state_change < now() - current_setting('idle_in_transaction_session_timeout')::interval`;
 
+export const endFrozenHolder = (db: DataSource, name: string): Promise<unknown> => db.query(END_FROZEN_HOLDER, [name]);
+
 /** Runs `work` in a transaction that holds the named lock, and holds no connection while it waits for it. */
 export async function inTurn<T>(
   db: DataSource,
@@ -25,7 +27,7 @@ export async function inTurn<T>(
   for (;;) {
     const turn = await db.transaction(async (tx) => ((await tryLock(tx, name)) ? { result: await work(tx) } : null));
     if (turn) return turn.result;
-    await db.query(END_FROZEN_HOLDER, [name]);
+    await endFrozenHolder(db, name);
     await sleep(LOOK_EVERY_MS, undefined, { signal });
   }
 }

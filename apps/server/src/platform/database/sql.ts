@@ -24,12 +24,23 @@ export async function lookUp<Row>(db: EntityManager, statement: string, keys: ob
   return slices.flat();
 }
 
+const KEYS = '(SELECT DISTINCT hashtextextended(unnest($1::text[]), 0) ORDER BY 1) AS keys (key)';
+
 /** Waits for the named locks, which the transaction then holds. Taken in one order, so that they cannot deadlock. */
 export async function lock(tx: Transaction, ...names: string[]): Promise<void> {
-  await tx.query(
-    `SELECT pg_advisory_xact_lock(key) FROM (SELECT DISTINCT hashtextextended(unnest($1::text[]), 0) ORDER BY 1) AS keys (key)`,
-    [names],
-  );
+  await tx.query(`SELECT pg_advisory_xact_lock(key) FROM ${KEYS}`, [names]);
+}
+
+/** The same for locks that many may hold at once, and that keep out whoever asks for them with `lock`. */
+export async function lockShared(tx: Transaction, names: string[]): Promise<void> {
+  await tx.query(`SELECT pg_advisory_xact_lock_shared(key) FROM ${KEYS}`, [names]);
+}
+
+/** Takes those that are free, and gives the names of the rest. */
+export async function tryLockShared(tx: Transaction, names: string[]): Promise<string[]> {
+  const select =
+    'SELECT name FROM unnest($1::text[]) AS name WHERE NOT pg_try_advisory_xact_lock_shared(hashtextextended(name, 0))';
+  return (await rows<{ name: string }>(tx, select, [names])).map(({ name }) => name);
 }
 
 export async function tryLock(tx: Transaction, name: string): Promise<boolean> {

@@ -24,7 +24,18 @@ export class Caller {
     readonly members: string[] | null,
     /** Null for a bearer key. */
     readonly session: Session | null = null,
+    /** The person that a program says it acts for, as the journal would show them. */
+    readonly onBehalfOf: string | null = null,
   ) {}
+
+  actingFor(person: string): Caller {
+    return new Caller(this.name, this.role, this.members, this.session, person);
+  }
+
+  /** Whether the caller, or the person that it acts for, is one of these. */
+  isAmong(actors: (string | null)[]): boolean {
+    return actors.some((actor) => actor && (actor === this.name || actor === this.onBehalfOf));
+  }
 
   has(role: Role): boolean {
     return ROLES.indexOf(this.role) >= ROLES.indexOf(role);

@@ -20,6 +20,9 @@ export const memberLimit = z
   .nullish()
   .describe('The only clearing members that it may see and act for; null for all.');
 
+/** In a variable, a list of members may be read as numbers. */
+export const memberSetting = z.union([memberNumber, z.int().transform(String).pipe(memberNumber)]);
+
 /** Free text from a user. PostgreSQL can store neither NUL nor half a surrogate pair. */
 export const text = (longest: number) =>
   z

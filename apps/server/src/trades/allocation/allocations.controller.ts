@@ -1,8 +1,9 @@
 import { Body, Controller, Get, Post, Query, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { SubmitQuery } from '../../instructions/lifecycle/instructions.schemas.js';
+import { LateQuery } from '../../instructions/lifecycle/instructions.schemas.js';
 import { Caller, WhoCalls } from '../../platform/http/caller.js';
 import { IdempotencyKey, TakesIdempotencyKey } from '../../platform/http/idempotency-key.js';
+import { TakesOnBehalfOf } from '../../platform/http/on-behalf-of.js';
 import { Id, ListRoute, Route } from '../../platform/http/route.js';
 import {
   AllocateBody,
@@ -22,6 +23,7 @@ export class AllocationsController {
   ) {}
 
   @Post('allocations')
+  @TakesOnBehalfOf()
   @TakesIdempotencyKey()
   @Route({
     summary: 'Allocate fills: all of the request, or none',
@@ -32,7 +34,7 @@ export class AllocationsController {
   async allocate(
     @WhoCalls() caller: Caller,
     @Body({ schema: AllocateBody }) body: AllocateBody,
-    @Query({ schema: SubmitQuery }) { lateReason }: SubmitQuery,
+    @Query({ schema: LateQuery }) { lateReason }: LateQuery,
     @IdempotencyKey() key: string | undefined,
     @Res({ passthrough: true }) reply: FastifyReply,
   ) {
@@ -51,7 +53,7 @@ export class AllocationsController {
   dryRun(
     @WhoCalls() caller: Caller,
     @Body({ schema: AllocateBody }) body: AllocateBody,
-    @Query({ schema: SubmitQuery }) { lateReason }: SubmitQuery,
+    @Query({ schema: LateQuery }) { lateReason }: LateQuery,
   ) {
     return this.allocator.dryRun(body, { caller, lateReason });
   }

@@ -5,10 +5,11 @@ import { describeInstruction, writeMessage } from '#libs/occ/instructions';
 import { Candidate, type Submitter } from '../../instructions/intake/candidate.js';
 import { bodyHash } from '../../instructions/intake/idempotency.js';
 import { Intake } from '../../instructions/intake/intake.service.js';
+import { intakeOf } from '../../instructions/intake/locks.js';
 import { InstructionEntity } from '../../instructions/lifecycle/instruction.entity.js';
 import { BusinessDays } from '../../platform/calendar/business-days.service.js';
 import { Clock } from '../../platform/calendar/clock.js';
-import { errorCode, lock, nextIds, rows, type Transaction } from '../../platform/database/sql.js';
+import { errorCode, lock, lockShared, nextIds, rows, type Transaction } from '../../platform/database/sql.js';
 import type { Caller } from '../../platform/http/caller.js';
 import { filter } from '../../platform/http/listing.js';
 import { conflict, found, invalid } from '../../platform/http/problem.js';
@@ -52,18 +53,20 @@ export class Allocator {
   async dryRun(body: AllocateBody, submitter: Submitter) {
     await this.derivation.refresh(body.fills);
     const plan = await this.plan(this.db.manager, submitter.caller, body, '0');
+    const whole = { ...submitter, isWhole: true };
     const planned = plan.allocations.map(({ fillId, instruction }) => {
-      return { fillId, candidate: new Candidate(instruction, [], submitter) };
+      return { fillId, candidate: new Candidate(instruction, [], whole) };
     });
     const candidates = planned.map(({ candidate }) => candidate);
     await this.intake.screen(this.db.manager, candidates);
+    this.intake.weigh(candidates);
     const findings = distinct([...plan.findings, ...candidates.flatMap((candidate) => candidate.findings)]);
     const allocations = planned.map(({ fillId, candidate }) => ({
       fillId,
       instruction: candidate.instruction,
       summary: describeInstruction(candidate.instruction),
       fixml: writeMessage(candidate.instruction),
-      needsApproval: Boolean(this.intake.approvalReason(candidate)),
+      needsApproval: Boolean(candidate.approvalReason),
     }));
     return { valid: !hasErrors(findings), findings, average: plan.average ?? null, allocations };
   }
@@ -95,13 +98,15 @@ export class Allocator {
 
   private async make(tx: Transaction, body: AllocateBody, submitter: Submitter, key?: string): Promise<string> {
     const [id = ''] = await nextIds(tx, 'allocation_groups', 1);
+    // In the order in which an upload takes them.
+    await lockShared(tx, (await membersOf(tx, body)).map(intakeOf));
     await lockFills(tx, body.fills);
     const { member, allocations, average = null, findings } = await this.plan(tx, submitter.caller, body, id);
     if (hasErrors(findings)) throw invalid(findings);
     const made = await this.intake.submit(
       tx,
       allocations.map(({ instruction }) => instruction),
-      submitter,
+      { ...submitter, isWhole: true },
     );
     const group: AllocationGroup = {
       ...{ id, member, average, method: body.method, idempotencyKey: key ?? null, bodySha256: bodyHash(body) },
@@ -142,4 +147,11 @@ export class Allocator {
     const chosen = body.fills.map((id) => found(byId.get(id), `fill ${id}`));
     return planOf(body, chosen, this.days.current(), groupId);
   }
+}
+
+async function membersOf(tx: Transaction, { fills, account }: AllocateBody): Promise<string[]> {
+  const known = await rows<{ member: string | null }>(tx, 'SELECT DISTINCT member FROM fills WHERE id = ANY($1)', [
+    fills,
+  ]);
+  return [account, ...known].flatMap((each) => each?.member ?? []);
 }

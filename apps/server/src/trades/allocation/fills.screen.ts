@@ -20,7 +20,7 @@ export const withinFills: Screen = async (db, all) => {
     if (!fill || instruction.type !== 'allocation') continue;
     const finding = judge(instruction, fill);
     if (finding) candidate.report(finding);
-    if (!hasErrors(candidate.findings)) fill.free -= instruction.quantity;
+    if (!hasErrors(candidate.findings)) fill.allocated += instruction.quantity;
   }
 };
 
@@ -28,9 +28,14 @@ export const withinFills: Screen = async (db, all) => {
 async function fillsNamedBy(db: EntityManager, candidates: Candidate[]): Promise<Map<number, HeldFill | undefined>> {
   const named = await lookUp<{ at: number; id: string }>(
     db,
-    `SELECT at, id FROM json_to_recordset($1) AS given (at integer, member text, instruction json)
-     JOIN fills ON id = fill_named_by(instruction) AND coalesce(fills.member, given.member) = given.member`,
-    candidates.map(({ member, instruction }, at) => ({ at, member, instruction })),
+    `SELECT at, id FROM json_to_recordset($1) AS given (at integer, member text, instruction json, "seesAll" boolean)
+     JOIN fills ON id = fill_named_by(instruction) AND coalesce(fills.member = given.member, "seesAll")`,
+    candidates.map(({ member, instruction, submitter }, at) => ({
+      at,
+      member,
+      instruction,
+      seesAll: submitter.caller.sees(null),
+    })),
   );
   if (!named.length) return new Map();
   const ids = [...new Set(named.map(({ id }) => id))];
@@ -40,14 +45,17 @@ async function fillsNamedBy(db: EntityManager, candidates: Candidate[]): Promise
   return new Map(named.map(({ at, id }) => [at, byId.get(id)]));
 }
 
-function judge(allocation: Allocation, { id, status, free, fill }: HeldFill): Finding | undefined {
+function judge(allocation: Allocation, { id, status, allocated, fill }: HeldFill): Finding | undefined {
   if (status === 'busted')
     return findings.error('fill-busted', 'tradeId', `Fill ${id} was busted, so there is nothing to give up.`);
-  if (status !== 'ready')
-    return findings.warning('fill-differs', 'tradeId', `Fill ${id} is ${status}. Check that this is what clears.`);
-  if (allocation.quantity <= free) return difference(allocation, fill);
-  const message = `It gives up ${allocation.quantity} contracts, but fill ${id} has ${free} free. Give up fewer, or first cancel another of its allocations.`;
-  return findings.error('fill-over-allocated', 'quantity', message);
+  const free = Math.max(0, (fill.quantity ?? fill.tradedQuantity ?? Infinity) - allocated);
+  if (allocation.quantity > free) {
+    const wait = status === 'pending' ? ' If its restatement will make it larger, wait for that.' : '';
+    const message = `It gives up ${allocation.quantity} contracts, but fill ${id} has ${free} free. Give up fewer, or first cancel another of its allocations.${wait}`;
+    return findings.error('fill-over-allocated', 'quantity', message);
+  }
+  if (status === 'ready') return difference(allocation, fill);
+  return findings.warning('fill-differs', 'tradeId', `Fill ${id} is ${status}. Check that this is what clears.`);
 }
 
 function difference(allocation: Allocation, fill: Fill): Finding | undefined {

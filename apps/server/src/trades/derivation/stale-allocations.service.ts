@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { IS_LIVE, type Status } from '../../instructions/lifecycle/status.js';
+import { IS_LIVE, type Status, UNBATCHED } from '../../instructions/lifecycle/status.js';
 import { type Transition, Transitions } from '../../instructions/lifecycle/transitions.service.js';
 import { rows, type Transaction } from '../../platform/database/sql.js';
 import { type Cause, ExceptionsService } from '../../platform/exceptions/exceptions.service.js';
 import { SYSTEM } from '../../platform/journal/journal.service.js';
 import { kinds } from '../fills/fills.exceptions.js';
 
-const CANCEL: Transition = { to: 'cancelled', from: ['pending-approval', 'queued'], actor: SYSTEM };
+const CANCEL: Transition = { to: 'cancelled', from: UNBATCHED, actor: SYSTEM };
 
 interface LiveStale {
   id: string;

@@ -1,6 +1,7 @@
 import type { Acknowledgement } from '#libs/occ/dds';
 import { TYPE_DESCRIPTORS } from '#libs/occ/instructions';
 import { type Answer, type Decision, hasHeard, isUndecided, stageOf, type Tracked } from './case.js';
+import type { Outcome } from './meanings.js';
 
 const ANSWERED_BY: Record<string, Acknowledgement['type']> = {
   PosMntReq: 'position-maintenance-report',
@@ -35,4 +36,11 @@ export function decideByHand(
   if (hasHeard(about, stage) && !disputed) return `Instruction ${id} has had its answer, and is ${status}.`;
   const changesNothing = (outcome === status && !presumed) || (stage === 'interim' && !isUndecided(about));
   return { status: 'matched', about, to: changesNothing ? undefined : outcome };
+}
+
+/** Whether this status goes against OCC's last word on the instruction. */
+export function contradictsOcc({ heard, status }: Tracked, wanted: Outcome): boolean {
+  if (wanted === status) return false;
+  const said = heard.filter((each) => stageOf(each) !== 'interim').map(({ outcome }) => outcome);
+  return said.includes('cancelled') ? wanted !== 'cancelled' : said.some((outcome) => outcome !== wanted);
 }

@@ -37,6 +37,12 @@ export interface Tracked {
   heard: Heard[];
 }
 
+export interface Rules {
+  oldestFirst: boolean;
+  /** The report of a cleared exercise has the same code as its acknowledgement. */
+  exercisesAcceptedTwice: boolean;
+}
+
 export interface Decision {
   status: 'matched' | 'repeated' | 'unrelated' | 'unmatched' | 'ambiguous' | 'conflicting';
   /** The instruction as it stood before. */

@@ -1,5 +1,5 @@
 // What an answer does, once it is known whose it is or that it is nobody's.
-import { type Answer, type Decision, hasHeard, isUndecided, named, stageOf, type Tracked } from './case.js';
+import { type Answer, type Decision, hasHeard, isUndecided, named, type Rules, stageOf, type Tracked } from './case.js';
 import type { Shelf } from './fit.js';
 
 /** The first answer of its stage for this instruction. */
@@ -16,13 +16,18 @@ export function firstWord(answer: Answer, about: Tracked): Decision {
 }
 
 /** Every instruction that it fits has had its answer of this stage. */
-export function laterWord(answer: Answer, fits: Tracked[]): Decision {
+export function laterWord(answer: Answer, fits: Tracked[], rules: Rules): Decision {
   const about = fits.findLast((tracked) => addsNothing(answer, tracked));
   if (!about) return contradiction(answer, fits.at(-1) as Tracked);
+  const uncleared = rules.exercisesAcceptedTwice && isSecondAcceptance(answer, fits) && fits.find(isYetToClear);
+  if (uncleared) return { status: 'repeated', about: uncleared };
   if (!isSecondAcceptance(answer, fits)) return { status: 'repeated', about };
   const explanation = `It fits ${named(fits)}, which OCC had already accepted at another time. OCC may have it twice.`;
   return { status: 'unmatched', explanation };
 }
+
+const isYetToClear = ({ instruction, status, heard }: Tracked): boolean =>
+  instruction.type === 'exercise' && status === 'accepted' && new Set(heard.map(({ time }) => time)).size === 1;
 
 function addsNothing(answer: Answer, tracked: Tracked): boolean {
   if (stageOf(answer) !== 'final' || tracked.status === answer.outcome) return true;
@@ -59,6 +64,7 @@ export function nobodysWord(answer: Answer, shelf: Shelf): Decision {
   const isLive = ({ status }: Tracked) => status !== 'cancelled';
   const alike = shelf.fitting(answer, isLive);
   if (alike.length) return earlyWord(answer, alike);
+  if (answer.isOfExpiry) return { status: 'unrelated', explanation: 'It reports what OCC exercised at expiry.' };
   const isResponse = (tracked: Tracked) =>
     tracked.instruction.type === 'allocation-response' && tracked.instruction.account.member === answer.member;
   if (answer.terms.type === 'allocation-response' && !shelf.all.some((each) => isResponse(each) && isUndecided(each)))

@@ -1,4 +1,4 @@
-export { decideByHand } from './by-hand.js';
+export { contradictsOcc, decideByHand } from './by-hand.js';
 export type { Answer, Decision, Tracked } from './case.js';
 export { matchKeys } from './facts.js';
 export { followGiveUp, type GiveUpOutcome, type GiveUpTerms } from './give-ups.js';

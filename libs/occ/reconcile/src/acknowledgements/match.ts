@@ -1,5 +1,14 @@
 import { groupBy } from '#libs/base/collections';
-import { type Answer, awaits, type Decision, type Heard, type Stage, stageOf, type Tracked } from './case.js';
+import {
+  type Answer,
+  awaits,
+  type Decision,
+  type Heard,
+  type Rules,
+  type Stage,
+  stageOf,
+  type Tracked,
+} from './case.js';
 import { ambiguity, firstWord, laterWord, nobodysWord } from './effect.js';
 import { Shelf } from './fit.js';
 import { pair } from './twins.js';
@@ -11,14 +20,14 @@ import { pair } from './twins.js';
 export function matchAnswers<Given extends Answer>(
   answers: Given[],
   instructions: Tracked[],
-  { oldestFirst = true } = {},
+  { oldestFirst = false, exercisesAcceptedTwice = false }: Partial<Rules> = {},
 ): Map<Given, Decision> {
   const shelves = shelve(instructions.map((tracked) => ({ ...tracked })));
   const decisions = new Map<Given, Decision>();
   // An answer with an id goes first, since it may leave one instruction for an answer that has none.
   const byIdFirst = answers.toSorted((a, b) => Number(b.byId) - Number(a.byId));
   for (const [key, ofKey] of groupBy(byIdFirst, (answer) => answer.key))
-    new Hearing(ofKey, new Shelf(shelves.get(key) ?? []), decisions, oldestFirst).hold();
+    new Hearing(ofKey, new Shelf(shelves.get(key) ?? []), decisions, { oldestFirst, exercisesAcceptedTwice }).hold();
   return decisions;
 }
 
@@ -51,7 +60,7 @@ class Hearing {
     private readonly answers: Answer[],
     private readonly shelf: Shelf,
     private readonly decisions: Map<Answer, Decision>,
-    private readonly oldestFirst: boolean,
+    private readonly rules: Rules,
   ) {
     for (const tracked of shelf.all) for (const heard of tracked.heard) this.remember(heard, tracked);
   }
@@ -88,7 +97,7 @@ class Hearing {
       const taken = new Set<Tracked>();
       for (const { answers, awaiting } of this.pools(cohorts, stage)) {
         if (awaiting.some((tracked) => taken.has(tracked))) continue;
-        for (const [answer, tracked] of pair(answers, awaiting, this.oldestFirst)) {
+        for (const [answer, tracked] of pair(answers, awaiting, this.rules.oldestFirst)) {
           this.decide(answer, firstWord(answer, tracked), tracked);
           taken.add(tracked);
         }
@@ -121,7 +130,7 @@ class Hearing {
     const halfway = outcome === 'rejected' ? [] : cohort.fits.filter(isHalfway);
     for (const answer of open) {
       const owner = (stageOf(answer) === 'final' && this.owners.get(answer.report)) || halfway.shift();
-      if (owner) this.decide(answer, laterWord(answer, [owner]), owner);
+      if (owner) this.decide(answer, laterWord(answer, [owner], this.rules), owner);
     }
   }
 
@@ -156,8 +165,15 @@ class Hearing {
       stage === 'interim' && fits.every(({ status, presumed }) => !presumed && !['batched', 'sent'].includes(status));
     for (const answer of open) {
       if (!fits.length) this.decide(answer, nobodysWord(answer, this.shelf));
-      else this.decide(answer, awaiting.length && !isMoot ? ambiguity(awaiting) : laterWord(answer, fits));
+      else if (awaiting.length && !isMoot) this.decide(answer, ambiguity(awaiting));
+      else this.decideLater(answer, fits);
     }
+  }
+
+  /** It is noted with its instruction, so that the next answer of the same file is judged knowing of it. */
+  private decideLater(answer: Answer, fits: Tracked[]): void {
+    const decision = laterWord(answer, fits, this.rules);
+    this.decide(answer, decision, this.rules.exercisesAcceptedTwice ? decision.about : undefined);
   }
 
   private stillOpen(cohort: Cohort): Answer[] {

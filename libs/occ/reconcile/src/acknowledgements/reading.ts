@@ -1,3 +1,4 @@
+import { Calendar } from '#libs/base/calendar';
 import type { Acknowledgement, AllocationReport, PositionMaintenanceReport, TradeCaptureReport } from '#libs/occ/dds';
 import { accountFact, type Facts, instrumentFact, KEYS, remarksFact } from './facts.js';
 import { type CodeOverrides, type Meaning, meaningOf, type Outcome, OUTCOMES } from './meanings.js';
@@ -24,6 +25,8 @@ export interface Reading {
   hints: Facts;
   /** Why it is no answer to any instruction, if it is not. */
   aside?: string;
+  /** It reports a cleared exercise of an expiring series, which OCC makes with or without an instruction. */
+  isOfExpiry?: boolean;
 }
 
 export function readAcknowledgement(record: Acknowledgement, side: Side, codes: CodeOverrides = {}): Reading {
@@ -43,10 +46,13 @@ export function readAcknowledgement(record: Acknowledgement, side: Side, codes: 
 const says = (meaning: Meaning) => ({ meaning, outcome: OUTCOMES[meaning] });
 
 const HOLDING = '8';
+const CALENDAR = new Calendar();
 
 function readRequest(report: PositionMaintenanceReport, meaning: Meaning): Reading {
   const { businessDate, account, instrument, requestId, text, codes } = report;
-  const { long, short, tradeDate, type } = report.quantities[0] ?? {};
+  // The report of a cleared exercise may also give the position that it came from.
+  const cleared = meaning === 'completed' ? report.quantities.find(({ type }) => type === 'EX') : undefined;
+  const { long, short, tradeDate, type } = cleared ?? report.quantities[0] ?? {};
   const quantity = long || (short ?? long);
   const isAll = text === 'ALL' && type === 'TOT';
   // Only a holding has an id of ours. On any other answer, it is OCC's.
@@ -63,6 +69,7 @@ function readRequest(report: PositionMaintenanceReport, meaning: Meaning): Readi
       ? { ...terms, account: accountFact(account), instrument: instrumentFact(instrument), quantity, tradeDate }
       : { ...terms, isShort: Boolean(short) && !long, tradeDate: type === 'TQ' ? tradeDate : undefined },
     hints: isAll ? { quantity } : { remarks: remarksFact(text) },
+    isOfExpiry: cleared && instrument && instrument.contractDate < CALENDAR.next(businessDate),
   };
 }
 

@@ -13,7 +13,12 @@ export function pair(answers: Answer[], awaiting: Tracked[], oldestFirst: boolea
   const agree = answers.every(({ outcome }) => outcome === first.outcome);
   if (agree && answers.length >= awaiting.length) return zip(answers, awaiting);
   if (answers.length > awaiting.length || !areTwins(awaiting)) return [];
-  if (oldestFirst) return zip(answers, awaiting);
+  // One that silence has already answered comes last.
+  if (oldestFirst)
+    return zip(
+      answers,
+      awaiting.toSorted((a, b) => Number(a.presumed) - Number(b.presumed)),
+    );
   if (!areJudgedAlike(awaiting, first)) return [];
 
   // OCC takes them in order, and what one uses up the next lacks: none passes after one has failed.

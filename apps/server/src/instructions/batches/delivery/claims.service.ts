@@ -4,19 +4,21 @@ import { Connections } from '../../../platform/connections/connections.service.j
 import { rows } from '../../../platform/database/sql.js';
 import { Lease } from '../../../platform/jobs/lease.js';
 import { log } from '../../../platform/process/log.js';
-import { BatchEntity, IS_UNFINISHED } from '../records/batch.entity.js';
+import { BatchEntity, IS_UNFINISHED, PLACE } from '../records/batch.entity.js';
+import { isPaused } from '../records/pause.entity.js';
 
 export type ClaimedBatch = BatchEntity & { claim: string };
 
 /**
  * SQL: each member's next batch. One that waits for an operator stops those behind it on its own business date only,
- * so that a batch forgotten yesterday cannot make today's options lapse.
+ * so that a batch forgotten yesterday cannot make today's options lapse. A pause does not stop an attempt to learn
+ * whether a rename went through.
  */
 const NEXT_IN_LINE = `
-  SELECT min(id) FROM (
-    SELECT DISTINCT ON (member, business_date) id, member, status FROM batches
-    WHERE ${IS_UNFINISHED} ORDER BY member, business_date, id) AS first_of_date
-  WHERE status IN ('pending', 'renaming') GROUP BY member`;
+  SELECT DISTINCT ON (member) id FROM (
+    SELECT DISTINCT ON (member, business_date) id, member, status, ${PLACE} AS place FROM batches
+    WHERE ${IS_UNFINISHED} ORDER BY member, business_date, place) AS first_of_date
+  WHERE status = 'renaming' OR status = 'pending' AND NOT ${isPaused('first_of_date')} ORDER BY member, place`;
 
 const TO_TIDY = `SELECT id FROM batches WHERE may_have_leftover AND status IN ('sent', 'abandoned') AND location = $3`;
 
@@ -36,7 +38,7 @@ export class Claims {
     const claims = await rows<{ id: string; claim: string }>(
       this.db.manager,
       `WITH due AS (
-         SELECT id FROM batches WHERE id = ANY(ARRAY(${NEXT_IN_LINE} UNION ${TO_TIDY}))
+         SELECT id FROM batches WHERE id = ANY(ARRAY((${NEXT_IN_LINE}) UNION ${TO_TIDY}))
            AND status NOT IN ('held', 'unconfirmed')
            AND coalesce(greatest(claimed_until, next_attempt_at) <= clock_timestamp(), true)
          ORDER BY next_attempt_at NULLS FIRST, id LIMIT $2 FOR UPDATE SKIP LOCKED)

@@ -8,6 +8,8 @@ import { log } from '../../../platform/process/log.js';
 import { type BatchChange, BatchRecords, UNCLAIMED } from '../records/batch-records.service.js';
 import { BatchEntity, type Hold, MAY_HAVE_ARRIVED } from '../records/batch.entity.js';
 import { BatchesSettings } from '../records/batches.settings.js';
+import { LateInstructions } from '../records/late.service.js';
+import { pauseOf } from '../records/pause.entity.js';
 import type { ClaimedBatch } from './claims.service.js';
 
 const COMMIT_TRIES = 10;
@@ -21,17 +23,25 @@ export class Progress {
     private readonly db: DataSource,
     private readonly records: BatchRecords,
     private readonly lease: Lease,
+    private readonly late: LateInstructions,
     private readonly days: BusinessDays,
     private readonly settings: BatchesSettings,
   ) {}
 
-  isOverdue({ businessDate, releasedOn }: BatchEntity): boolean {
+  /** Asked at the last moment, since an upload takes time. */
+  async mayLeave(batch: BatchEntity): Promise<boolean> {
+    if (await pauseOf(this.db.manager, batch.member)) return false;
+    return !(await this.late.areIn(batch)) && !this.isOverdue(batch);
+  }
+
+  private isOverdue({ businessDate, releasedOn }: BatchEntity): boolean {
     const current = this.days.current();
     return this.days.rules.enforce && businessDate < current && releasedOn !== current;
   }
 
   /** Wherever in line they stand. */
   async holdOverdue(): Promise<void> {
+    await this.late.holdBatched();
     const past = await this.db.manager.findBy(BatchEntity, {
       status: 'pending',
       businessDate: LessThan(this.days.current()),

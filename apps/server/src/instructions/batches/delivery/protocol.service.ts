@@ -46,6 +46,8 @@ export class Protocol {
         'The same file is already in the outbound folder, from an upload that is not on record.',
       );
 
+    if (pending.mayHaveLeftover && !(await this.progress.mayLeave(pending))) return this.progress.withdrawn(pending);
+
     const { temporaryFolder } = this.settings.batches;
     const temporary = temporaryName(pending.id, pending.claim, temporaryFolder);
     const batch = await this.progress.uploading(pending, outbound.location, temporary);
@@ -87,7 +89,7 @@ export class Protocol {
   }
 
   private async rename(outbound: Transport, batch: ClaimedBatch, temporary: string): Promise<unknown> {
-    if (this.progress.isOverdue(batch)) return this.retreat(outbound, batch);
+    if (!(await this.progress.mayLeave(batch))) return this.retreat(outbound, batch);
     await outbound.rename(temporary, batch.fileName);
     return this.progress.renamed(batch);
   }

@@ -1,19 +1,15 @@
 import { Injectable } from '@nestjs/common';
-import { chunked } from '#libs/base/collections';
-import { batchFooter, batchHeader, batchLine, type BatchOptions } from '#libs/occ/instructions';
-import { Archive } from '../../../platform/archive/archive.service.js';
-import { Clock } from '../../../platform/calendar/clock.js';
 import type { Transaction } from '../../../platform/database/sql.js';
 import { Lease } from '../../../platform/jobs/lease.js';
-import { Transitions } from '../../lifecycle/transitions.service.js';
 import { Courier } from '../delivery/courier.service.js';
 import { BatchRecords } from '../records/batch-records.service.js';
-import { BatchEntity } from '../records/batch.entity.js';
+import { type BatchEntity, type MemberDay } from '../records/batch.entity.js';
 import { BatchesSettings } from '../records/batches.settings.js';
+import { LateInstructions } from '../records/late.service.js';
+import { Packer } from '../records/packer.service.js';
+import { pauseOf } from '../records/pause.entity.js';
 import { isDeliveryHeld } from '../records/restore-hold.js';
-import { type MemberDay, messagesOf, takeQueued } from './queue.js';
-
-const HEADER_LINES = 2;
+import { takeQueued } from './queue.js';
 
 /** Turns queued instructions into batches. */
 @Injectable()
@@ -21,10 +17,9 @@ export class Gatherer {
   constructor(
     private readonly records: BatchRecords,
     private readonly lease: Lease,
-    private readonly transitions: Transitions,
-    private readonly archive: Archive,
+    private readonly packer: Packer,
+    private readonly late: LateInstructions,
     private readonly courier: Courier,
-    private readonly clock: Clock,
     private readonly settings: BatchesSettings,
   ) {}
 
@@ -54,39 +49,12 @@ export class Gatherer {
   }
 
   private async make(tx: Transaction, day: MemberDay, actor: string): Promise<BatchEntity | undefined> {
-    if (await isDeliveryHeld(tx)) return undefined;
     await this.records.lockMember(tx, day.member);
+    await this.late.holdQueued(tx, day);
+    if ((await isDeliveryHeld(tx)) || (await pauseOf(tx, day.member))) return undefined;
     const ids = await takeQueued(tx, day, this.settings.batches.maxInstructions);
     if (!ids.length) return undefined;
 
-    const name = await this.records.nextName(tx, day.member, day.businessDate);
-    const contents = { ...(await this.storeFile(tx, name.fileName, day, ids)), instructionCount: ids.length };
-    const created = { status: 'pending', createdBy: actor, createdAt: this.clock.now() } as const;
-    const batch = tx.create(BatchEntity, { ...day, ...name, ...contents, ...created });
-    await tx.insert(BatchEntity, batch);
-
-    const { singleLine } = this.settings.batches;
-    const moves = ids.map((id, index) => {
-      const place = { batchId: batch.id, batchLine: singleLine ? 1 : HEADER_LINES + index + 1 };
-      return { id, ...place, data: place };
-    });
-    for (const chunk of chunked(moves)) await this.transitions.apply(tx, { to: 'batched', actor }, chunk);
-    return this.records.change(tx, batch, { action: 'created', actor, data: contents });
+    return this.packer.pack(tx, day, ids, actor);
   }
-
-  private async storeFile(tx: Transaction, name: string, { businessDate }: MemberDay, ids: string[]) {
-    const content = fixmlFile(tx, businessDate, ids, this.settings.batches);
-    const file = await this.archive.spoolOurOwn(name, content);
-    await this.archive.store(tx, file).finally(() => file.close());
-    return { sha256: file.sha256, size: file.size };
-  }
-}
-
-async function* fixmlFile(tx: Transaction, businessDate: string, ids: string[], options: BatchOptions) {
-  yield Buffer.from(batchHeader(businessDate, ids.length, options));
-  for (const chunk of chunked(ids)) {
-    const messages = await messagesOf(tx, chunk);
-    yield Buffer.from(messages.map((message) => batchLine(message, options)).join(''));
-  }
-  yield Buffer.from(batchFooter(options));
 }

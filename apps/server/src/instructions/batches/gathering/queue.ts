@@ -1,12 +1,7 @@
 import type { EntityManager } from 'typeorm';
 import type { InstructionType } from '#libs/occ/instructions';
 import { rows, type Transaction } from '../../../platform/database/sql.js';
-
-/** What one file is for. */
-export interface MemberDay {
-  member: string;
-  businessDate: string;
-}
+import type { MemberDay } from '../records/batch.entity.js';
 
 export interface Wanted {
   /** Everything queued for this date or an earlier one. */
@@ -29,6 +24,7 @@ const OF_DAY = 'member = $1 AND business_date = $2';
 /**
  * SQL: for each position on which an instruction waits for approval, the id from which the queued ones wait too.
  * Exercise notices add up in any order, so they may pass each other; nothing else may pass or be passed.
+ * One that has missed its cut-off stops nothing, or those behind it would miss theirs.
  */
 const BARRIERS = `
   SELECT jsonb_object_agg(position_key, barrier) FROM (
@@ -36,7 +32,7 @@ const BARRIERS = `
       SELECT id, type, position_key,
              min(id) FILTER (WHERE status = 'pending-approval') OVER (PARTITION BY position_key) AS unapproved
       FROM instructions
-      WHERE status IN ('pending-approval', 'queued') AND ${OF_DAY} AND position_key IS NOT NULL
+      WHERE (status = 'queued' OR status = 'pending-approval' AND NOT held_late) AND ${OF_DAY} AND position_key IS NOT NULL
         AND EXISTS (SELECT FROM instructions WHERE status = 'pending-approval' AND ${OF_DAY})) AS unsent
     WHERE id >= unapproved AND type <> 'exercise' GROUP BY 1) AS barriers`;
 
@@ -57,18 +53,15 @@ export async function takeQueued(
   return taken.map(({ id }) => id);
 }
 
-export async function countWaiting(db: EntityManager, { member, businessDate }: MemberDay): Promise<number> {
+export async function countWaiting(
+  db: EntityManager,
+  { member, businessDate }: MemberDay,
+  type?: InstructionType,
+): Promise<number> {
   const [row] = await rows<{ count: number }>(
     db,
-    `SELECT count(*)::integer FROM instructions WHERE status = 'queued' AND ${OF_DAY} AND ${MUST_WAIT}`,
-    [member, businessDate],
+    `SELECT count(*)::integer FROM instructions WHERE status = 'queued' AND ${OF_DAY} AND type = coalesce($3, type) AND ${MUST_WAIT}`,
+    [member, businessDate, type],
   );
   return row?.count ?? 0;
-}
-
-export async function messagesOf(tx: Transaction, ids: string[]): Promise<string[]> {
-  const found = await rows<{ fixml: string }>(tx, 'SELECT fixml FROM instructions WHERE id = ANY($1) ORDER BY id', [
-    ids,
-  ]);
-  return found.map(({ fixml }) => fixml);
 }

@@ -7,10 +7,11 @@ import { type Cause, ExceptionsService } from '../../../platform/exceptions/exce
 import { Lease } from '../../../platform/jobs/lease.js';
 import { Sweeps } from '../../../platform/jobs/sweeps.service.js';
 import { SYSTEM } from '../../../platform/journal/journal.service.js';
+import type { MemberDay } from '../records/batch.entity.js';
 import { kinds } from '../records/batches.exceptions.js';
 import { BatchesSettings } from '../records/batches.settings.js';
 import { Gatherer } from './gatherer.service.js';
-import { countWaiting, type MemberDay, queuedDays, type Wanted } from './queue.js';
+import { countWaiting, queuedDays, type Wanted } from './queue.js';
 
 const URGENT_EVERY_SECONDS = 2;
 

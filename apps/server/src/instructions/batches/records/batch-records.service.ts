@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
 import type { QueryDeepPartialEntity } from 'typeorm';
-import { chunked } from '#libs/base/collections';
 import { Clock } from '../../../platform/calendar/clock.js';
 import { lock, rows, type Transaction } from '../../../platform/database/sql.js';
 import type { ExceptionKind } from '../../../platform/exceptions/exception-kind.js';
@@ -91,11 +90,11 @@ export class BatchRecords {
     return this.change(tx, batch, { ...change, action: 'sent', set });
   }
 
-  async moveInstructions(tx: Transaction, { id: batchId }: BatchEntity, transition: Transition): Promise<void> {
+  async moveInstructions(tx: Transaction, { id: batchId }: BatchEntity, transition: Transition): Promise<string[]> {
     const moves = await rows<{ id: string }>(tx, 'SELECT id FROM instructions WHERE batch_id = $1 ORDER BY id', [
       batchId,
     ]);
-    for (const chunk of chunked(moves)) await this.transitions.apply(tx, { ...transition, from: ['batched'] }, chunk);
+    return this.transitions.apply(tx, { ...transition, from: ['batched'] }, moves);
   }
 
   /** `finding` completes "Batch 7 …". */

@@ -10,8 +10,17 @@ export const MAY_HAVE_ARRIVED: BatchStatus[] = ['renaming', 'unconfirmed'];
 /** SQL: the batch's fate is still open. */
 export const IS_UNFINISHED = `status IN ('pending', 'renaming', 'unconfirmed', 'held')`;
 
+/** SQL: its place in its member's line. */
+export const PLACE = 'coalesce(in_place_of, id)';
+
 export const HOLDS = ['date-passed', 'name-taken', 'operator'] as const;
 export type Hold = (typeof HOLDS)[number];
+
+/** What one file is for. */
+export interface MemberDay {
+  member: string;
+  businessDate: string;
+}
 
 @Entity('batches')
 export class BatchEntity {
@@ -26,6 +35,8 @@ export class BatchEntity {
   @CountColumn() size!: number;
   @Column('integer') instructionCount!: number;
   @Column('text', { nullable: true }) heldFor!: Hold | null;
+  /** The first of the batches that it was made anew from, whose place in line it keeps. */
+  @Column('bigint', { nullable: true }) inPlaceOf!: string | null;
   /** The business date on which an operator let it go although its own had passed. */
   @Column('date', { nullable: true }) releasedOn!: string | null;
   /** Where the temporary file was put. */
@@ -45,3 +56,7 @@ export class BatchEntity {
   @Column('timestamptz') createdAt!: Date;
   @Column('timestamptz', { nullable: true }) sentAt!: Date | null;
 }
+
+/** No byte of it is at OCC, nor can any worker still put it there once the batch is taken from it. */
+export const cannotHaveArrived = ({ status, mayHaveLeftover }: BatchEntity): boolean =>
+  (status === 'pending' || status === 'held') && !mayHaveLeftover;

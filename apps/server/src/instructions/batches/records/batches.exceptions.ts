@@ -35,6 +35,28 @@ export const kinds = exceptionKinds({
       'The message says whether the file may have arrived twice or not at all. Ask OCC at once which files it has, and put right ' +
       "what was doubled or submit again what is missing. The batch's history shows who settled it and why. Then dismiss this.",
   },
+  'cut-off-at-risk': {
+    urgency: 'critical',
+    meaning: 'A cut-off is near, and instructions that are due by it are held up.',
+    runbook:
+      'The message says what holds them up. If that cannot be mended in time, key them in at OCC, but first stop them here: ' +
+      'cancel those that are queued, and `POST /v1/batches/{id}/abandon`. Whatever has not left by its cut-off is held.',
+  },
+  'instruction-late': {
+    urgency: 'critical',
+    mustBeSettled: true,
+    meaning: 'The cut-off of an instruction passed while it was waiting to leave. It is held, and has not been sent.',
+    runbook:
+      'Ask OCC whether it will still take it: it charges for a late exercise notice. If so, `POST /v1/instructions/{id}/approve` with a `lateReason`. ' +
+      'If not, or if it was keyed in at OCC, cancel it. `POST /v1/late-instructions/approve` and `/decline` decide all of them at once.',
+  },
+  'sending-paused': {
+    urgency: 'critical',
+    mustBeSettled: true,
+    meaning: 'Sending is paused, and a cut-off is near or has passed.',
+    runbook:
+      'Cancel what must not leave, then have an approver `POST /v1/sending/resume`. Whatever has not left by its cut-off is held.',
+  },
   'instructions-waiting': {
     urgency: 'critical',
     mustBeSettled: true,

@@ -16,6 +16,10 @@ const batches = section({
     .max(240)
     .default(5)
     .describe('The last run comes this long before each cut-off. From then on, its types go as they come.'),
+  warnMinutes: positiveCount
+    .max(720)
+    .default(30)
+    .describe('How long before a cut-off a pause, or an instruction that is held up, becomes an exception.'),
   fileName: z
     .string()
     .refine(

@@ -1,0 +1,107 @@
+import { Injectable } from '@nestjs/common';
+import { chunked } from '#libs/base/collections';
+import { batchFooter, batchHeader, batchLine, type BatchOptions } from '#libs/occ/instructions';
+import { Archive } from '../../../platform/archive/archive.service.js';
+import { Clock } from '../../../platform/calendar/clock.js';
+import { rows, type Transaction } from '../../../platform/database/sql.js';
+import { Transitions } from '../../lifecycle/transitions.service.js';
+import { BatchRecords, UNCLAIMED } from './batch-records.service.js';
+import { BatchEntity, type MemberDay } from './batch.entity.js';
+import { BatchesSettings } from './batches.settings.js';
+
+const HEADER_LINES = 2;
+
+interface Why {
+  actor: string;
+  reason: string;
+}
+
+/** Puts queued instructions into a batch, with its file. Their member must be locked. */
+@Injectable()
+export class Packer {
+  constructor(
+    private readonly records: BatchRecords,
+    private readonly transitions: Transitions,
+    private readonly archive: Archive,
+    private readonly clock: Clock,
+    private readonly settings: BatchesSettings,
+  ) {}
+
+  async pack(tx: Transaction, day: MemberDay, ids: string[], actor: string, inPlaceOf?: string): Promise<BatchEntity> {
+    const name = await this.records.nextName(tx, day.member, day.businessDate);
+    const contents = { ...(await this.storeFile(tx, name.fileName, day, ids)), instructionCount: ids.length };
+    const created = { status: 'pending', createdBy: actor, createdAt: this.clock.now() } as const;
+    const batch = tx.create(BatchEntity, { ...day, ...name, ...contents, ...created, inPlaceOf });
+    await tx.insert(BatchEntity, batch);
+
+    const { singleLine } = this.settings.batches;
+    const moves = ids.map((id, index) => {
+      const place = { batchId: batch.id, batchLine: singleLine ? 1 : HEADER_LINES + index + 1 };
+      return { id, ...place, data: place };
+    });
+    await this.transitions.apply(tx, { to: 'batched', actor }, moves);
+    return this.records.change(tx, batch, { action: 'created', actor, data: { ...contents, inPlaceOf } });
+  }
+
+  /**
+   * A batch's bytes never change. To take some instructions out, it is abandoned and all go back to the queue, where
+   * `takeOut` moves some on. The rest make a new batch in its place in line. It must be locked, and `cannotHaveArrived`.
+   */
+  async repack(
+    tx: Transaction,
+    batch: BatchEntity,
+    { actor, reason }: Why,
+    takeOut: () => Promise<unknown>,
+  ): Promise<void> {
+    const { id, member, businessDate, inPlaceOf, heldFor, statusReason, releasedOn } = batch;
+    const requeued = await this.records.moveInstructions(tx, batch, {
+      to: 'queued',
+      actor,
+      reason: `Batch ${id} is made anew. ${reason}`,
+    });
+    await this.records.change(tx, batch, {
+      action: 'abandoned',
+      actor,
+      reason,
+      data: { requeue: true },
+      set: { status: 'abandoned', ...UNCLAIMED },
+    });
+    await takeOut();
+
+    const select = `SELECT id FROM instructions WHERE id = ANY($1) AND status = 'queued' ORDER BY id`;
+    const rest = (await rows<{ id: string }>(tx, select, [requeued])).map((instruction) => instruction.id);
+    if (!rest.length) return;
+    const successor = await this.pack(tx, { member, businessDate }, rest, actor, inPlaceOf ?? id);
+    await tx.update(BatchEntity, successor.id, { releasedOn });
+    if (heldFor)
+      await this.records.change(tx, successor, {
+        action: 'held',
+        actor,
+        reason: statusReason ?? undefined,
+        set: { status: 'held', heldFor },
+      });
+  }
+
+  private async storeFile(tx: Transaction, name: string, { businessDate }: MemberDay, ids: string[]) {
+    const content = fixmlFile(tx, businessDate, ids, this.settings.batches);
+    const file = await this.archive.spoolOurOwn(name, content);
+    await this.archive.store(tx, file).finally(() => file.close());
+    return { sha256: file.sha256, size: file.size };
+  }
+}
+
+async function* fixmlFile(tx: Transaction, businessDate: string, ids: string[], options: BatchOptions) {
+  yield Buffer.from(batchHeader(businessDate, ids.length, options));
+  for (const chunk of chunked(ids)) {
+    const messages = await messagesOf(tx, chunk);
+    yield Buffer.from(messages.map((message) => batchLine(message, options)).join(''));
+  }
+  yield Buffer.from(batchFooter(options));
+}
+
+async function messagesOf(tx: Transaction, ids: string[]): Promise<string[]> {
+  const found = await rows<{ fixml: string }>(tx, 'SELECT fixml FROM instructions WHERE id = ANY($1) ORDER BY id', [
+    ids,
+  ]);
+  return found.map(({ fixml }) => fixml);
+}

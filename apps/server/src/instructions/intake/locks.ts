@@ -1,0 +1,17 @@
+// Held from screening to commit, so that of two instructions that bear on each other, one sees the other.
+import { type Candidate, isDeclaration } from './candidate.js';
+
+/** An upload holds it alone, since a lock for each of its rows would be too many. All others share it, and take it first. */
+export const intakeOf = (member: string): string => `uploads of ${member}`;
+
+export const intakesOf = (candidates: Candidate[]): string[] => [
+  ...new Set(candidates.flatMap(({ member, submitter }) => (submitter.caller.sees(member) ? intakeOf(member) : []))),
+];
+
+export function locksOf(candidate: Candidate): string[] {
+  const { instruction, member, fingerprint, positionKey } = candidate;
+  return [
+    isDeclaration(candidate) ? `position ${positionKey}` : `instruction ${fingerprint}`,
+    ...('allocationId' in instruction ? [`allocation id ${member} ${instruction.allocationId}`] : []),
+  ];
+}
