@@ -47,8 +47,8 @@ function mixedInstructions(count) {
 const countsOf = (groups) => Object.fromEntries([...groups].map(([name, { length }]) => [name, length]));
 
 test.each([false, true])(
-  'of 10,000 mixed instructions with every switch on, none ends in a wrong state (oldest first: %s)',
-  async (oldestFirst) => {
+  'of 10,000 mixed instructions with every switch on, none ends in a wrong state (rejects only: %s)',
+  async (rejectsOnly) => {
     const mischief = { drop: 0.03, repeat: 0.1, reorder: true, delayMs: 1500, contraRefuses: 0.2, contraDelayMs: 500 };
     const simulator = await startSimulator({
       folder: scratchFolder(),
@@ -56,12 +56,14 @@ test.each([false, true])(
       collect: 'at-once',
       openingPosition: [0, 900],
       ...mischief,
+      // A reject that is lost cannot be told from silence.
+      ...(rejectsOnly && { rejectsOnly, drop: 0 }),
     });
     onTestFinished(() => simulator.stop());
     const api = await office({
       ...simulator.urls(),
       sftp: { hostKeys: [simulator.sftp.fingerprint], password: simulator.sftp.password },
-      acknowledgements: { oldestFirst },
+      acknowledgements: { silenceMeansAccepted: rejectsOnly ? TYPES : [] },
       dds: { schedule: [], settleSeconds: 0 },
     });
     const { instructions, known } = mixedInstructions(WAVES * A_WAVE);
@@ -77,7 +79,7 @@ test.each([false, true])(
     await listen();
     // Past the time allowed to OCC and to the other firm, so that whatever still waits is an exception.
     api.clock.advance(5 * 3600);
-    await api.match();
+    await listen();
 
     const fileNames = new Map((await api.all('/v1/batches')).map(({ id, fileName }) => [id, fileName]));
     const truth = new Map(simulator.record.messages.map((message) => [`${message.file} ${message.line}`, message]));
@@ -87,17 +89,10 @@ test.each([false, true])(
     const stored = await api.all('/v1/instructions');
     const truthOf = ({ batchId, batchLine }) => truth.get(`${fileNames.get(batchId)} ${batchLine}`)!;
     const isFlagged = ({ status, batchId }) => flagged.has(`${COVER[status]} ${batchId}`);
-    const twins = groupBy(stored, ({ instruction }: (typeof stored)[0]) => JSON.stringify(instruction));
-    // Oldest first, identical messages may have each other's outcomes, but never more of one than they got together.
-    const isSwapped = ({ instruction, status }) => {
-      const all = twins.get(JSON.stringify(instruction))!;
-      const shown = all.filter((twin) => twin.status === status);
-      return oldestFirst && shown.length <= all.filter((twin) => truthOf(twin).outcome === status).length;
-    };
     const verdicts = groupBy(stored, (instruction: (typeof stored)[0]) => {
       const { outcome, answers } = truthOf(instruction);
       if (instruction.status === outcome) return 'right';
-      if (!isFlagged(instruction)) return isSwapped(instruction) ? 'swapped' : 'wrong';
+      if (!isFlagged(instruction)) return 'wrong';
       return answers.at(-1)!.fate === 'dropped' ? 'dropped' : 'undecided';
     });
     const counts = countsOf(verdicts);

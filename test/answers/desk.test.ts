@@ -169,10 +169,10 @@ test("a day's summary says whether everything is accounted for", async () => {
   await api.post(`/v1/rejects/${second.id}/close`, { reason: 'Not wanted' });
   await api.hear(answer(spread, ACCEPTED));
   expect((await summary('?format=csv')).trim().split(/\r?\n/)).toEqual([
-    'businessDate,type,total,pending-approval,queued,batched,sent,pending-contra,accepted,rejected,cancelled,presumed,openRejects,openAnswers,unreadAnswers,waitingGiveUps,accountedFor',
-    `${TODAY},spread,1,0,0,0,0,0,1,0,0,0,0,,,,true`,
-    `${TODAY},exercise,2,0,0,0,0,0,1,1,0,0,0,,,,true`,
-    `${TODAY},all,3,0,0,0,0,0,2,1,0,0,0,0,0,0,true`,
+    'businessDate,type,total,pending-approval,queued,batched,sent,pending-contra,accepted,rejected,cancelled,presumed,openRejects,openAnswers,unreadAnswers,waitingGiveUps,accountedFor,undone',
+    `${TODAY},spread,1,0,0,0,0,0,1,0,0,0,0,,,,true,`,
+    `${TODAY},exercise,2,0,0,0,0,0,1,1,0,0,0,,,,true,`,
+    `${TODAY},all,3,0,0,0,0,0,2,1,0,0,0,0,0,0,true,0`,
   ]);
 
   await api.post('/v1/dds/files', fileOf([answer(first, REJECTED), allocationReport({ Stat: '3' })]));

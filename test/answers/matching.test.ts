@@ -157,10 +157,8 @@ describe('an answer', () => {
 });
 
 describe('twins', () => {
-  const BY_EVIDENCE = { acknowledgements: { oldestFirst: false } };
-
-  test('take one answer each, oldest first', async () => {
-    const api = await office();
+  test('take one answer each, oldest first, if the settings say so', async () => {
+    const api = await office({ acknowledgements: { oldestFirst: true } });
     const [one, , two] = await api.send(...[1, 1, 2, 2].map((quantity) => exercise(quantity)));
     await api.hear(answer(one, ACCEPTED), answer(two, REJECTED));
     expect(await api.statuses()).toEqual(['accepted', 'sent', 'rejected', 'sent']);
@@ -169,7 +167,7 @@ describe('twins', () => {
   });
 
   test('judged by evidence, take an acceptance oldest first and a reject youngest first, in any order', async () => {
-    const api = await office(BY_EVIDENCE);
+    const api = await office();
     const [one, , two, , three] = await api.send(...[1, 1, 2, 2, 3, 3].map((quantity) => exercise(quantity)));
     await api.hear(answer(one, ACCEPTED), answer(two, REJECTED), answer(three, REJECTED));
     await api.hear(answer(three, ACCEPTED));
@@ -188,7 +186,7 @@ describe('twins', () => {
   });
 
   test('judged by evidence, are for an operator if their position changed between them', async () => {
-    const api = await office(BY_EVIDENCE);
+    const api = await office();
     const [first, , second] = await api.send(exercise(), sample('position-adjustment'), exercise());
     await api.hear(answer(first, ACCEPTED), answer(first, REJECTED));
     expect(await api.statuses()).toEqual(['sent', 'sent', 'sent']);
@@ -258,7 +256,7 @@ describe('transfers, allocations and trade updates', () => {
     await api.hear(answer(first, { Stat: '9' }), answer(second, { Stat: '7', ...at('17:00') }));
     await api.hear(answer(first, { Stat: '7' }), answer(second, { Stat: '9', ...at('16:00') }));
     expect(await api.statuses()).toEqual(['cancelled', 'cancelled']);
-    expect(await api.exceptions()).toEqual(['acceptance-overturned']);
+    expect(await api.exceptions()).toEqual(['acceptance-overturned', 'instruction-undone']);
   });
 
   test("each update of a trade has its own answer, although all have the trade's RptID", async () => {

@@ -117,7 +117,7 @@ describe('a bust or a correction', () => {
       Array(2).fill(['cancelled', `Fill ${FILL} changed in price, from "18.25" to "18.2".`]),
     );
     expect(statusesOf(await desk.fill(SECOND))).toEqual(['cancelled', 'queued']);
-    expect(await desk.openExceptions()).toEqual([]);
+    expect((await desk.openExceptions()).map(({ kind }) => kind)).toEqual(Array(3).fill('instruction-undone'));
   });
 
   test('is an exception for what is in a batch, and that allocation does not go again with the rest', async () => {
@@ -131,7 +131,7 @@ describe('a bust or a correction', () => {
 
     await desk.post(`/v1/batches/${batchId}/abandon`, { reason: 'Busted', requeue: true });
     expect(await desk.all('/v1/instructions')).toMatchObject([{ status: 'queued' }, { id, status: 'cancelled' }]);
-    expect(await desk.openExceptions()).toEqual([]);
+    expect(await desk.openExceptions()).toMatchObject([{ kind: 'instruction-undone', subjectId: '1' }]);
   });
 
   test('that races the batcher and an operator leaves no allocation live without an exception', async () => {
@@ -150,7 +150,7 @@ describe('a bust or a correction', () => {
     }
     const live = (await desk.all('/v1/instructions')).filter(({ status }) => status !== 'cancelled');
     expect(live.filter(({ batchId }) => !batchId)).toEqual([]);
-    expect((await desk.openExceptions()).map(({ subjectId }) => subjectId).sort()).toEqual(
+    expect((await desk.all('/v1/exceptions?kind=allocation-stale')).map(({ subjectId }) => subjectId).sort()).toEqual(
       live.map(({ id }) => id).sort(),
     );
   });
