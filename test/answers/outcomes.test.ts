@@ -102,3 +102,15 @@ test('an allocation that OCC cancels is an exception, and its day is not account
   await api.post(`/v1/exceptions/${exceptions[0].id}/dismiss`, { reason: 'Allocated again tomorrow' });
   expect((await api.get('/v1/summary')).body).toMatchObject({ accountedFor: true, undone: 0 });
 });
+
+test('silence says nothing of a trade update whose twin was rejected, as its own reject would pass for a repeat', async () => {
+  const api = await office({ acknowledgements: { silenceMeansAccepted: ['trade-update'] } });
+  const [first] = await api.send(sample('trade-update'), sample('trade-update'));
+  const reject = answer(first, { RptTyp: '3', RptID: 'T1' });
+  api.clock.advance(2 * 3600);
+  await api.hear(reject, reject);
+  expect([await api.statuses(), await api.exceptions()]).toEqual([
+    ['sent', 'rejected'],
+    ['instructions-unanswered', 'reject-open'],
+  ]);
+});

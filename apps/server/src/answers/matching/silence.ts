@@ -23,7 +23,10 @@ export async function untakenSince(db: EntityManager, location: string): Promise
   return (await rows<{ at: Date | null }>(db, select, [location]))[0]?.at ?? undefined;
 }
 
-/** Sent by then, unanswered, and with no open answer that may be its own. A reject that fits nothing may be any one's. */
+/**
+ * Sent by then, unanswered, and with no open answer that may be its own. A reject that fits nothing may be any one's.
+ * Rejects of identical trade updates are identical too, since each has the trade's id, so a second passes for a repeat.
+ */
 export const presumable = (db: EntityManager, types: string[], sentBy: Date, most: number) =>
   rows<{ id: string }>(
     db,
@@ -34,6 +37,8 @@ export const presumable = (db: EntityManager, types: string[], sentBy: Date, mos
        AND match_key NOT IN (SELECT match_key FROM open) AND coalesce(second_key, 0) NOT IN (SELECT match_key FROM open)
        AND NOT EXISTS (SELECT FROM stray WHERE stray.business_date = instructions.business_date
                                            AND coalesce(stray.member, instructions.member) = instructions.member)
+       AND (type <> 'trade-update' OR NOT EXISTS (
+         SELECT FROM instructions AS twin WHERE twin.fingerprint = instructions.fingerprint AND twin.status = 'rejected' OFFSET 0))
      LIMIT $3`,
     [types, sentBy, most],
   );
