@@ -5,6 +5,7 @@ import { Injectable } from '@nestjs/common';
 import { openTransport, type Transport, TransportError, transportLocation } from '#libs/files/transport';
 import { StartError } from '../process/start-error.js';
 import { ConnectionsSettings } from './connections.settings.js';
+import { failedProbe, lookAround, type Probe } from './probe.js';
 
 const DIRECTIONS = ['outbound', 'inbound'] as const;
 export type Direction = (typeof DIRECTIONS)[number];
@@ -48,6 +49,11 @@ export class Connections {
     } finally {
       await transport.close();
     }
+  }
+
+  /** Connects, logs in and lists the folder. It writes nothing there, since OCC could collect it. */
+  probe(direction: Direction): Promise<Probe> {
+    return this.use(direction, (folder) => lookAround(folder, direction === 'inbound')).catch(failedProbe);
   }
 
   private url(direction: Direction): string {
