@@ -9,6 +9,21 @@ const executablePath = ['chromium', 'chromium-browser', 'google-chrome']
   .flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)))
   .find(existsSync);
 
+/** Chromium heeds only the last such list, so this repeats those of Playwright's that bear on these tests. */
+const FEATURES_OFF = [
+  ...['HttpsUpgrades', 'PaintHolding', 'MediaRouter', 'LensOverlay', 'OptimizationHints', 'AimEnabled'],
+  ...['NetworkTimeServiceQuerying', 'PreconnectToSearch', 'DestroyProfileOnBrowserClose'],
+  // Each window would start processes for an address bar that nobody sees.
+  ...['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'WebUIOmniboxFullPopup', 'SpareRendererForSitePerProcess'],
+];
+const FLAGS = [
+  '--disable-background-networking',
+  '--no-proxy-server',
+  '--disable-gpu',
+  '--disable-software-rasterizer',
+  `--disable-features=${FEATURES_OFF.join()}`,
+];
+
 /**
  * Gives a file its `browserTest`, and `openConsole`, which shares one browser among the tests.
  * Without a browser they are skipped, unless TEST_BROWSER=required.
@@ -23,10 +38,18 @@ export function withBrowser() {
 
   /** A tab signed in with `key`, far from Chicago. The test fails if a page logs an error or asks another host. */
   async function openConsole({ url }, { key = ADMIN_KEY, expectedErrors = [] } = {}) {
-    browser ??= chromium.launch({ executablePath, args: ['--disable-background-networking', '--no-proxy-server'] });
+    browser ??= chromium.launch({
+      executablePath,
+      args: FLAGS,
+    });
     const context = await (
       await browser
-    ).newContext({ baseURL: url, timezoneId: 'Asia/Tokyo', viewport: { width: 1440, height: 900 } });
+    ).newContext({
+      baseURL: url,
+      timezoneId: 'Asia/Tokyo',
+
+      viewport: { width: 1440, height: 900 },
+    });
     if (key) await context.request.post('/auth/key', { data: { key } });
     const page = await context.newPage();
     page.setDefaultTimeout(60_000);
