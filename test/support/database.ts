@@ -12,12 +12,20 @@ export async function query(url, statement, parameters = []) {
   }
 }
 
-/** The URL of a new, migrated database in the suite's PostgreSQL. It goes when the running test ends. */
-export async function newDatabase({ migrated = true } = {}) {
+export async function createDatabase({ migrated = true } = {}) {
   const server = inject('postgres');
   const name = `test_${randomUUID().replaceAll('-', '')}`;
   await query(server, `CREATE DATABASE ${name} TEMPLATE ${migrated ? 'migrated' : 'template0'} STRATEGY file_copy`);
-  // Left there, each would be visited by autovacuum for the rest of the run.
-  onTestFinished(async () => void (await query(server, `DROP DATABASE ${name} WITH (FORCE)`)));
   return new URL(name, server).href;
+}
+
+export async function dropDatabase(url) {
+  await query(inject('postgres'), `DROP DATABASE ${new URL(url).pathname.slice(1)} WITH (FORCE)`);
+}
+
+/** The URL of a new, migrated database in the suite's PostgreSQL. It goes when the running test ends. */
+export async function newDatabase({ migrated = true } = {}) {
+  const url = await createDatabase({ migrated });
+  onTestFinished(() => dropDatabase(url));
+  return url;
 }

@@ -9,6 +9,8 @@ import { loadSettings } from '#server/settings';
 
 /** No test crashes this PostgreSQL, so nothing need reach the disk. */
 const THROWAWAY = { fsync: 'off', synchronous_commit: 'off', full_page_writes: 'off' };
+/** Statistics that came at some moment of their own would change plans in the middle of a test. */
+const STEADY = { autovacuum: 'off' };
 
 export default async function (project) {
   const folder = mkdtempSync(join(tmpdir(), 'clearpost-postgres-'));
@@ -20,7 +22,8 @@ export default async function (project) {
   try {
     const client = new pg.Client(database.url);
     await client.connect();
-    for (const [name, value] of Object.entries(THROWAWAY)) await client.query(`ALTER SYSTEM SET ${name} = ${value}`);
+    for (const [name, value] of Object.entries({ ...THROWAWAY, ...STEADY }))
+      await client.query(`ALTER SYSTEM SET ${name} = ${value}`);
     await client.query('SELECT pg_reload_conf()');
     // Each connection would otherwise hash the password 4,096 times.
     await client.query(
@@ -34,5 +37,6 @@ export default async function (project) {
     throw error;
   }
   project.provide('postgres', database.url);
+  project.provide('scratch', folder);
   return stop;
 }

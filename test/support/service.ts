@@ -6,6 +6,7 @@ import { settingsSchema } from '#server/settings';
 import { client } from './api.js';
 import { newDatabase, query } from './database.js';
 import { scratchFolder } from './scratch.js';
+import { borrowService, canShare } from './shared-service.js';
 
 /** A Monday on which OCC is open. Test clocks stand at 10:00 on it. */
 export const TODAY = '2026-12-21';
@@ -21,21 +22,20 @@ export function testClock(date = TODAY, time = '10:00') {
 }
 
 /**
- * A server in this process, on a database of its own, until the running test ends. `given` is shaped like the config file.
+ * A server in this process, on an empty database, the running test's alone. `given` is shaped like the config file.
  * Its jobs do not run by themselves unless `jobs.enabled` says so: `sweep(name)` runs one to its end.
  */
 export async function startService(given = {}, clock = testClock()) {
-  const settings = settingsSchema.parse({
-    port: 0,
-    adminKey: ADMIN_KEY,
-    logLevel: process.env.TEST_LOG ?? 'silent',
-    jobs: { enabled: false },
-    dataDir: scratchFolder(),
-    databaseUrl: 'databaseUrl' in given ? undefined : await newDatabase(),
-    ...given,
-  });
-  const server = await startServer(settings, clock);
-  onTestFinished(server.stop);
+  const settingsIn = (place) =>
+    settingsSchema.parse({
+      port: 0,
+      adminKey: ADMIN_KEY,
+      logLevel: process.env.TEST_LOG ?? 'silent',
+      jobs: { enabled: false },
+      ...place,
+      ...given,
+    });
+  const { server, settings } = await (canShare(given) ? borrowService : startOwn)(given, settingsIn, clock);
   const api = client(server.url, ADMIN_KEY);
   return {
     ...server,
@@ -49,4 +49,14 @@ export async function startService(given = {}, clock = testClock()) {
       return client(server.url, (await api.post('/v1/keys', { name, role, members })).body.key);
     },
   };
+}
+
+async function startOwn(given, settingsIn, clock) {
+  const settings = settingsIn({
+    dataDir: scratchFolder(),
+    databaseUrl: 'databaseUrl' in given ? undefined : await newDatabase(),
+  });
+  const server = await startServer(settings, clock);
+  onTestFinished(server.stop);
+  return { server, settings };
 }

@@ -32,7 +32,8 @@ test('every route that the server has is in the OpenAPI document, or is listed a
         registered.add(`${verb.replace('HEAD', 'GET')} ${url.replace(/:(\w+)/g, '{$1}')}`);
     });
   subscribe('fastify.initialization', listen);
-  const api = await startService().finally(() => unsubscribe('fastify.initialization', listen));
+  // A port asks for a service that starts now.
+  const api = await startService({ port: 0 }).finally(() => unsubscribe('fastify.initialization', listen));
   const operations = await operationsOf(api);
 
   expect([...registered].sort()).toEqual([...operations.map(({ name }) => name), ...PAGES].sort());
