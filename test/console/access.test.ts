@@ -39,8 +39,10 @@ browserTest('a person added by an admin follows a link, signs in, and approves, 
   await type('Checked with the desk');
   await shown(page.getByRole('region', { name: 'Timeline' })).toMatch(/Queued person:night-desk Checked with the desk/);
 
+  // First, since the page's own refresh may learn of the change and take the link away.
+  await page.getByRole('link', { name: 'Batches' }).focus();
   await service.post('/v1/people/1/disable');
-  await page.getByRole('link', { name: 'Batches' }).press('Enter');
+  await page.keyboard.press('Enter');
   await shown(page.getByRole('main')).toContain('Sign in to Clearpost');
 });
 

@@ -10,7 +10,7 @@ import { breakRows, replaceBreaks } from '#server/stock-loan/results/break-rows'
 import { Results } from '#server/stock-loan/results/results.service';
 import { balanceDay } from '#server/stock-loan/runs/balance-day';
 import { FAULT_KINDS } from '#simulator/stock-loan/index';
-import { booksOf, MEMBER, OPTIONS, read, simulate, textOf } from '../libs/occ/reconcile/simulated.js';
+import { booksOf, MEMBER, OPTIONS, simulate, textOf } from '../libs/occ/reconcile/simulated.js';
 import { clearpost } from '../support/command.js';
 import { scratchFolder } from '../support/scratch.js';
 import { everyFault, expectedOf, HELD_UP, resultOf } from './results.js';
