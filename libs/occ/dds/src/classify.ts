@@ -1,3 +1,4 @@
+import { suggest } from '#libs/base/findings';
 import type { FixmlMessage, XmlElement } from '#libs/files/fixml';
 import { ROLE } from './parties.js';
 import type { DdsType } from './records.js';
@@ -14,7 +15,25 @@ export function isInstruction(message: FixmlMessage): boolean {
 }
 
 export function classify(message: FixmlMessage): DdsType {
-  return isForeign(message) ? 'other' : typeByContent(message.element);
+  return isForeign(message) && !isSurelyStockLoan(message.element) ? 'other' : typeByContent(message.element);
+}
+
+/** The messages that OCC sends of stock loan, and of options and futures too. */
+const SHARED = ['PosRpt', 'AdjPosRpt', 'SecDef', 'MktDataFull'];
+const KNOWN = [...SHARED, 'TrdCaptRpt', 'DDSEODMessage', 'PosMntRpt', 'AllocRpt'];
+
+/** Why an `other` message may be a known one that is damaged. Undefined if it shows itself to be something else. */
+export function doubtAbout(message: FixmlMessage): string | undefined {
+  const { element } = message;
+  if (isForeign(message)) return undefined;
+  const meant = KNOWN.find((name) => name !== element.name && name.toLowerCase() === element.name.toLowerCase());
+  if (meant) return `<${element.name}> is not how FIXML spells <${meant}>.`;
+  if (!SHARED.includes(element.name)) return undefined;
+  const instruments = instrumentsOf(element);
+  if (instruments.some(hintsAtDerivative)) return undefined;
+  if (instruments.length) return `This ${element.name} names neither a stock by its CUSIP nor an option or future.`;
+  const misspelt = element.children.find(({ name }) => suggest(name, ['Instrmt']));
+  return `This ${element.name} has no <Instrmt>${misspelt ? `, though it has <${misspelt.name}>` : ''}.`;
 }
 
 /** OCC uses the same elements for options and futures as for stock loan, so the name is not enough. */
@@ -51,14 +70,34 @@ const hasLoanSide = ({ children }: XmlElement) =>
     return side === LOAN_SIDE.lender || side === LOAN_SIDE.borrower;
   });
 
-/** Any one sign is enough, so that a damaged stock-loan message is set aside and not passed over as another kind. */
-function isAboutStock({ children }: XmlElement): boolean {
-  const instruments = children.filter(({ name }) => name === 'Instrmt');
-  if (instruments.some((it) => value(it, 'MMY') || value(it, 'StrkPx') || /^[^E]/.test(value(it, 'CFI') ?? '')))
-    return false;
+const instrumentsOf = ({ children }: XmlElement) => children.filter(({ name }) => name === 'Instrmt');
+const hasCusip = (instrument: XmlElement) => value(instrument, 'Src') === '1' && Boolean(value(instrument, 'ID'));
+const hasDerivativeCfi = (instrument: XmlElement) => /^[OF]/.test(value(instrument, 'CFI') ?? '');
+const isDerivative = (instrument: XmlElement) => hasDerivativeCfi(instrument) && Boolean(value(instrument, 'MMY'));
+const hintsAtDerivative = (instrument: XmlElement) =>
+  hasDerivativeCfi(instrument) || Boolean(value(instrument, 'MMY') || value(instrument, 'StrkPx'));
+const hasContraFirm = ({ children }: XmlElement) => children.some((child) => hasRole(child, ROLE.contraFirm));
+
+/** OCC may add any tag without notice, so these signs hold whatever else the message has. */
+function isSurelyStockLoan(message: XmlElement): boolean {
+  if (message.name === 'SecDef' && message.children.some((child) => value(child, 'MktSegID') === 'STOCKLOAN'))
+    return true;
+  const isEquity = instrumentsOf(message).some((it) => hasCusip(it) && value(it, 'Prod') === '5');
+  return isEquity && (!message.name.endsWith('PosRpt') || hasContraFirm(message));
+}
+
+/**
+ * Short of those, any one sign is enough, so that a damaged stock-loan message is set aside and not passed over.
+ * The guide's own price has a CUSIP and no `Prod`, so only a whole option or future outweighs a CUSIP.
+ */
+function isAboutStock(message: XmlElement): boolean {
+  if (isSurelyStockLoan(message)) return true;
+  const instruments = instrumentsOf(message);
+  if (instruments.some(hasCusip)) return !instruments.some(isDerivative);
+  if (instruments.some(hintsAtDerivative)) return false;
   return (
     instruments.some((it) => value(it, 'Src') === '1' || value(it, 'Prod') === '5') ||
-    children.some((child) => hasRole(child, ROLE.contraFirm) || value(child, 'MktSegID') === 'STOCKLOAN')
+    (message.name.endsWith('PosRpt') && hasContraFirm(message))
   );
 }
 
@@ -68,17 +107,19 @@ const isFromClearing = (report: XmlElement) =>
 
 /** A message belongs to another clearing house if its parties, or failing them its header, say so. */
 function isForeign({ element, batch }: FixmlMessage): boolean {
-  const house = clearingHouseOf(element);
-  if (house) return !/OCC/i.test(house);
+  const houses = clearingHousesOf(element);
+  if (houses.length) return !houses.some((house) => /OCC/i.test(house));
   const header = element.children.find(({ name }) => name === 'Hdr') ?? batch?.header?.element;
   const { SID = '', TID = '' } = header?.attributes ?? {};
   return Boolean(SID && TID) && !/OCC/i.test(`${SID} ${TID}`);
 }
 
-function clearingHouseOf({ children }: XmlElement): string | undefined {
-  for (const child of children) {
-    const house = hasRole(child, ROLE.clearingOrganization) ? value(child, 'ID') : clearingHouseOf(child);
-    if (house) return house;
-  }
-  return undefined;
+/** Only where a known message has its parties: an element that we do not know may name anyone. */
+function clearingHousesOf({ children }: XmlElement): string[] {
+  return children.flatMap((child) => {
+    if (hasRole(child, ROLE.clearingOrganization)) return value(child, 'ID') || [];
+    return HOLD_PARTIES.includes(child.name) ? clearingHousesOf(child) : [];
+  });
 }
+
+const HOLD_PARTIES = ['RptSide', 'Alloc', 'AllocAck'];

@@ -3,7 +3,7 @@ import { readCountedFixml, type FixmlMessage, type PlacedElement } from '#libs/f
 import type { ByteSource } from '#libs/files/text';
 import { readAllocationReport } from './allocation-report.js';
 import { Block } from './block.js';
-import { classify, isInstruction } from './classify.js';
+import { classify, doubtAbout, isInstruction } from './classify.js';
 import { findings } from './codes.js';
 import { readEligibleSecurity, readSecurityPrice } from './eligible-securities.js';
 import { readEndOfDay } from './end-of-day.js';
@@ -65,7 +65,14 @@ export async function* readDds(source: ByteSource): AsyncGenerator<DdsEntry[]> {
 export function readDdsMessage(message: FixmlMessage): DdsEntry {
   const { raw, line, column } = message;
   const type = classify(message);
-  if (type === 'other') return { record: keepWhole(message), warnings: misdirected(message), raw, line, column };
+  if (type === 'other')
+    return {
+      record: keepWhole(message),
+      warnings: [...misdirected(message), ...unclassified(message)],
+      raw,
+      line,
+      column,
+    };
 
   const block = Block.of(message);
   const record = readers[type](block);
@@ -81,6 +88,14 @@ function misdirected(message: FixmlMessage): Finding[] {
   const { element, line, column } = message;
   const text = `This ${element.name} is an instruction to OCC, not a report from it, and is not sent. To send it, upload it.`;
   return [findings.warning('dds-own-instruction', element.name, text, { line, column })];
+}
+
+function unclassified(message: FixmlMessage): Finding[] {
+  const doubt = doubtAbout(message);
+  if (!doubt) return [];
+  const { element, line, column } = message;
+  const text = `${doubt} It is kept, but not used. If it is about stock loan, ask OCC to send it again.`;
+  return [findings.warning('dds-unclassified', element.name, text, { line, column })];
 }
 
 function keepWhole({ element, batch }: FixmlMessage): OtherMessage {
