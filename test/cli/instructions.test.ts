@@ -6,7 +6,9 @@ import { BUSINESS_DATE, canonical, sample } from '../support/instructions.js';
 import { scratchFile, scratchFolder } from '../support/scratch.js';
 
 const lines = (...instructions) => instructions.map((instruction) => `${JSON.stringify(instruction)}\n`).join('');
-const everyType = INSTRUCTION_TYPES.map((type) => sample(type));
+const expiring = (it) => ({ ...it, instrument: { ...it.instrument, contractDate: BUSINESS_DATE } });
+const everyType = INSTRUCTION_TYPES.map((type) => (type.endsWith('-exercise') ? expiring(sample(type)) : sample(type)));
+const manyExercises = Array.from({ length: 2000 }, (_, at) => sample('exercise', { quantity: 100 + at }));
 
 describe('clearpost validate', () => {
   it('counts each type, and dates instructions that have no date', async () => {
@@ -33,11 +35,7 @@ describe('clearpost validate', () => {
   });
 
   it('quotes only the spot in a long one-line file, with no control character', async () => {
-    const instructions = [
-      ...Array(2000).fill(sample('exercise')),
-      sample('spread', { remarks: '\u009b2J' }),
-      sample('exercise'),
-    ];
+    const instructions = [...manyExercises, sample('spread', { remarks: '\u009b2J' }), sample('exercise')];
     const { stdout } = await clearpost(['validate', '-'], { input: JSON.stringify(instructions) });
     const [, text, caret] = stdout.split('\n');
     expect(text.slice(caret.indexOf('^'))).toMatch(/^"remarks":"\uFFFD2J".*…$/);
@@ -68,6 +66,7 @@ describe('clearpost validate', () => {
       [
         { code: 'mixed-business-dates', line: 2 },
         { code: 'repeated-reference', line: 3 },
+        { code: 'likely-duplicate', line: 3 },
       ],
     ]);
   });
@@ -106,7 +105,7 @@ describe('clearpost build', () => {
     ['has an error', { quantity: 0 }, 'out-of-range'],
     ['has another date', { businessDate: '2026-12-22' }, 'mixed-business-dates'],
   ])('prints nothing when the last of many %s', async (_, changes, code) => {
-    const input = lines(...Array(2000).fill(sample('exercise')), sample('exercise', changes));
+    const input = lines(...manyExercises, sample('exercise', changes));
     const result = await clearpost(['build', '-'], { input });
     expect(result).toEqual({ code: 1, stdout: '', stderr: expect.stringMatching(`^<stdin>:2001:.*${code}`) });
   });

@@ -1,8 +1,10 @@
+import { chicagoDate } from '#libs/base/calendar';
 import { type Finding, FindingList, InputError } from '#libs/base/findings';
 import { readInstructionFile } from '#libs/occ/instruction-tables';
-import { BatchRules, type Instruction, type InstructionType } from '#libs/occ/instructions';
+import { BatchRules, placeOf, type Instruction, type InstructionType } from '#libs/occ/instructions';
+import { FileScreen } from '#libs/occ/screening';
 import type { Input } from './input.js';
-import type { InstructionFlags } from './instruction-flags.js';
+import type { InstructionFlags, ScreenFlags } from './instruction-flags.js';
 import { typeCalled } from './type-name.js';
 
 const isLeftToService = ({ code, path }: Finding) => code === 'no-business-date' && !path.endsWith('@BizDt');
@@ -22,7 +24,7 @@ function undatedIsNoError(): (found: Finding[]) => Finding[] {
 /** Checks a whole file. With `toBatch`, it must also make one batch, and its instructions go there until the first error. */
 export async function checkFile(
   input: Input,
-  flags: InstructionFlags,
+  flags: InstructionFlags & ScreenFlags,
   toBatch?: (instructions: Instruction[]) => Promise<void>,
 ) {
   const type = flags.type === undefined ? undefined : typeCalled(flags.type);
@@ -30,12 +32,16 @@ export async function checkFile(
   const counts: Partial<Record<InstructionType, number>> = {};
   const batch = new BatchRules(toBatch ? 'error' : 'warning');
   const admit = toBatch ? (found: Finding[]) => found : undatedIsNoError();
+  const screen = new FileScreen(flags);
+  const options = { ...flags, type, today: chicagoDate(new Date()) };
   try {
-    for await (const { verdicts, fileFindings } of readInstructionFile(input.source, { ...flags, type })) {
+    for await (const { verdicts, fileFindings } of readInstructionFile(input.source, options)) {
       findings.add(fileFindings);
       for (const verdict of verdicts) {
         findings.add(admit(verdict.findings));
         findings.add(batch.admit(verdict));
+        const screened = verdict.instruction ?? verdict.undated;
+        if (screened) findings.add(screen.admit(screened, placeOf(verdict)));
         if (verdict.type) counts[verdict.type] = (counts[verdict.type] ?? 0) + 1;
       }
       if (!findings.errors) await toBatch?.(verdicts.flatMap(({ instruction }) => instruction ?? []));

@@ -1,11 +1,17 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { isIsoDate } from '#libs/base/calendar';
+import { SECOND_DECLARATION, type SecondDeclaration } from '#libs/occ/screening';
 
 export interface InstructionFlags {
   type?: string;
   businessDate?: string;
   extraExchanges?: string[];
   requireQuantityWithAll?: boolean;
+}
+
+export interface ScreenFlags {
+  members?: string[];
+  secondDeclaration?: SecondDeclaration;
 }
 
 function date(text: string): string {
@@ -19,6 +25,23 @@ function mics(text: string): string[] {
   if (wrong !== undefined) throw new InvalidArgumentError(`"${wrong}" is not a MIC. Give four capitals or digits.`);
   return list;
 }
+
+function members(text: string): string[] {
+  const list = text.split(/\s*,\s*/);
+  const wrong = list.find((member) => !/^\d{1,5}$/.test(member));
+  if (wrong !== undefined) throw new InvalidArgumentError(`"${wrong}" is not a member number. Give up to five digits.`);
+  return list.map((member) => member.padStart(5, '0'));
+}
+
+/** What the service takes from its settings, for `validate` and `build`. */
+export const screensInstructions = (command: Command): Command =>
+  command
+    .option('--members <number,...>', "the firm's clearing members; any other is a warning", members)
+    .addOption(
+      new Option('--second-declaration <effect>', 'what OCC does with a second DNED or EED on one position').choices(
+        SECOND_DECLARATION,
+      ),
+    );
 
 /** The file and the flags that `validate`, `build` and `parse` share. */
 export const readsInstructions = (command: Command): Command =>

@@ -1,7 +1,7 @@
 import { stat, writeFile } from 'node:fs/promises';
-import { isIsoDate } from '#libs/base/calendar';
+import { chicagoDate, isIsoDate } from '#libs/base/calendar';
 import { canonicalDecimal } from '#libs/base/decimal';
-import { quoted } from '#libs/base/findings';
+import { counted, quoted } from '#libs/base/findings';
 import { declarationsFile, planExpiry, type Plan, type PlanOptions } from '#libs/occ/expiry';
 import { EXIT, UsageError } from './exit.js';
 import { openInput } from './input.js';
@@ -9,7 +9,7 @@ import { planTable } from './plan-table.js';
 import { printFindings } from './print-findings.js';
 import { printJson } from './print.js';
 
-export interface PlanFlags extends Omit<PlanOptions, 'calendar'> {
+export interface PlanFlags extends Omit<PlanOptions, 'calendar' | 'today'> {
   output?: string;
   json?: boolean;
 }
@@ -36,8 +36,15 @@ async function writeDeclarations(plan: Plan, output: string): Promise<void> {
 
 function lastWord({ valid, totals }: Plan, output: string | undefined): string {
   if (!valid) return `The plan is incomplete: correct the errors.${output ? ' No file was written.' : ''}`;
-  if (totals.declarations === 0) return 'No declaration is needed.';
-  return `Nothing has been submitted. ${output ? `Check and upload ${output}.` : 'Add --output FILE for the file to upload.'}`;
+  const { declarations, inDoubt, short } = totals;
+  const upload = output ? `Check and upload ${output}.` : 'Add --output FILE for the file to upload.';
+  return [
+    short && `Left out: ${counted(short, 'short position')}.`,
+    inDoubt && `What OCC will do with ${counted(inDoubt, 'position')} is in doubt: see the warnings.`,
+    declarations ? `Nothing has been submitted. ${upload}` : !inDoubt && 'No declaration is needed.',
+  ]
+    .filter(Boolean)
+    .join(' ');
 }
 
 export async function planFile(file: string, { output, json, businessDate, ...flags }: PlanFlags): Promise<number> {
@@ -49,7 +56,7 @@ export async function planFile(file: string, { output, json, businessDate, ...fl
   const multiplier = aboveZero('--multiplier', flags.multiplier);
 
   const input = await openInput(file);
-  const plan = await planExpiry(input.source, { threshold, multiplier, businessDate });
+  const plan = await planExpiry(input.source, { threshold, multiplier, businessDate, today: chicagoDate(new Date()) });
   if (plan.valid && output) await writeDeclarations(plan, output);
   if (json) printJson(plan);
   else {

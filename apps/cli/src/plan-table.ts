@@ -8,8 +8,14 @@ function dollars(amount: string): string {
 
 const unlessZero = (amount: string) => (amount === '0' ? '' : dollars(amount));
 const words = (...parts: (string | undefined)[]) => parts.filter(Boolean).join(' ');
-const toSend = ({ declaration }: Decision) =>
-  declaration ? `${declaration.type === 'do-not-exercise' ? 'DNED' : 'EED'} ${declaration.quantity}` : 'nothing';
+const toSend = ({ declaration, doubt }: Decision) =>
+  declaration
+    ? `${declaration.type === 'do-not-exercise' ? 'DNED' : 'EED'} ${declaration.quantity}`
+    : doubt
+      ? 'in doubt'
+      : 'nothing';
+const unlessAdjusted = ({ doubt }: Decision, figure: string | number) =>
+  doubt === 'adjusted-contract' ? 'not known' : figure;
 
 const COLUMNS: { heading: string; left?: true; text(decision: Decision): string | number }[] = [
   { heading: 'Account', left: true, text: ({ account }) => words(account.member, account.type, account.subAccount) },
@@ -20,9 +26,9 @@ const COLUMNS: { heading: string; left?: true; text(decision: Decision): string 
   },
   { heading: 'Long', text: ({ long }) => long },
   { heading: 'Close', text: ({ close }) => dollars(close) },
-  { heading: 'In the money', text: ({ inTheMoneyBy }) => dollars(inTheMoneyBy) },
-  { heading: 'OCC exercises', text: ({ automatic }) => automatic },
-  { heading: 'Wanted', text: ({ wanted }) => wanted },
+  { heading: 'In the money', text: (it) => unlessAdjusted(it, dollars(it.inTheMoneyBy)) },
+  { heading: 'OCC exercises', text: (it) => unlessAdjusted(it, it.automatic) },
+  { heading: 'Wanted', text: (it) => (it.declaration ? it.wanted : unlessAdjusted(it, it.wanted)) },
   { heading: 'Send', left: true, text: toSend },
   { heading: 'Given up', text: ({ valueGivenUp }) => unlessZero(valueGivenUp) },
   { heading: 'Loss', text: ({ lossTaken }) => unlessZero(lossTaken) },

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { readsInstructions, type InstructionFlags } from '../instruction-flags.js';
+import { readsInstructions, screensInstructions, type InstructionFlags } from '../instruction-flags.js';
 
 export function build(program: Command): void {
-  readsInstructions(program.command('build'))
+  screensInstructions(readsInstructions(program.command('build')))
     .description('print a file of instructions as one FIXML batch, or nothing if it has an error')
     .option('--single-line', 'put the whole batch on one line')
     .action(async (file: string, flags: InstructionFlags) => {

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { readsInstructions, type InstructionFlags } from '../instruction-flags.js';
+import { readsInstructions, screensInstructions, type InstructionFlags } from '../instruction-flags.js';
 
 export function validate(program: Command): void {
-  readsInstructions(program.command('validate'))
+  screensInstructions(readsInstructions(program.command('validate')))
     .description("check a file of instructions against OCC's rules")
     .option('--json', 'print the verdict as JSON')
     .action(async (file: string, flags: InstructionFlags) => {

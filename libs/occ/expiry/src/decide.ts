@@ -1,7 +1,7 @@
 import { Decimal } from '#libs/base/decimal';
-import type { Account, Instrument, InstructionOf } from '#libs/occ/instructions';
-
-export type Declaration = InstructionOf<'do-not-exercise' | 'expiring-exercise'>;
+import type { Account, Instrument } from '#libs/occ/instructions';
+import type { Declaration } from '#libs/occ/screening';
+import { doubtAbout, type Doubt } from './doubts.js';
 
 export interface Position {
   businessDate: string;
@@ -24,10 +24,12 @@ export interface Decision extends Position {
   automatic: number;
   wanted: number;
   declaration: Declaration | null;
-  /** Dollars of intrinsic value in the contracts left to expire. */
+  /** Dollars of intrinsic value in the contracts left to expire. 0 for an adjusted contract, as is `lossTaken`. */
   valueGivenUp: string;
   /** Dollars lost on the contracts exercised out of the money. */
   lossTaken: string;
+  /** With one, `inTheMoneyBy` and `automatic` are only what strike and close suggest. */
+  doubt?: Doubt;
 }
 
 /** What OCC will do with an expiring position, and the one declaration that makes it do what is wanted instead. */
@@ -41,11 +43,17 @@ export function decide(position: Position, threshold: string): Decision {
   // A DNED counts what is not exercised, and an EED what is. Only a position that OCC would exercise gets a DNED.
   const declared = { businessDate, reference, account, instrument };
   let declaration: Declaration | null = null;
-  if (wanted < automatic) declaration = { type: 'do-not-exercise', ...declared, quantity: long - wanted };
-  if (wanted > automatic) declaration = { type: 'expiring-exercise', ...declared, quantity: wanted };
+  const doubt = doubtAbout(instrument, close);
+  const isAdjusted = doubt === 'adjusted-contract';
+  if (isAdjusted) {
+    // These two give what is wanted whether the contract is in the money or not.
+    if (position.wanted) declaration = { type: 'expiring-exercise', ...declared, quantity: wanted };
+    if (position.wanted === 0 && long > 0) declaration = { type: 'do-not-exercise', ...declared, quantity: long };
+  } else if (wanted < automatic) declaration = { type: 'do-not-exercise', ...declared, quantity: long - wanted };
+  else if (wanted > automatic) declaration = { type: 'expiring-exercise', ...declared, quantity: wanted };
 
   const dollars = (each: Decimal, contracts: number) =>
-    Decimal.max(each, 0).times(multiplier).times(contracts).toString();
+    isAdjusted ? '0' : Decimal.max(each, 0).times(multiplier).times(contracts).toString();
   return {
     ...position,
     inTheMoneyBy: inTheMoneyBy.toString(),
@@ -54,5 +62,6 @@ export function decide(position: Position, threshold: string): Decision {
     declaration,
     valueGivenUp: dollars(inTheMoneyBy, long - wanted),
     lossTaken: dollars(inTheMoneyBy.negated(), wanted),
+    doubt,
   };
 }

@@ -21,6 +21,8 @@ export interface PlanOptions {
   /** For positions that have none. By default, the day on which each expires. */
   businessDate?: string;
   calendar?: Calendar;
+  /** Shows up an expiry that is decades away. */
+  today?: string;
 }
 
 export interface Plan {
@@ -28,7 +30,15 @@ export interface Plan {
   threshold: string;
   /** Those without an error, in the file's order. */
   positions: (Decision & Place)[];
-  totals: { declarations: number; valueGivenUp: string; lossTaken: string };
+  totals: {
+    declarations: number;
+    valueGivenUp: string;
+    lossTaken: string;
+    /** Positions of which it is not sure what OCC will do by itself. */
+    inDoubt: number;
+    /** Rows left out because they are short. */
+    short: number;
+  };
   findings: Finding[];
 }
 
@@ -55,23 +65,24 @@ function crossChecker(): (position: Position, row: Row) => Finding[] {
   };
 }
 
-function totalsOf(decisions: Decision[]): Plan['totals'] {
+function totalsOf(decisions: Decision[], short: number): Plan['totals'] {
   const sum = (figure: 'valueGivenUp' | 'lossTaken') =>
     decisions.reduce((total, decision) => total.plus(decision[figure]), new Decimal(0)).toString();
   const declarations = decisions.filter(({ declaration }) => declaration).length;
-  return { declarations, valueGivenUp: sum('valueGivenUp'), lossTaken: sum('lossTaken') };
+  const inDoubt = decisions.filter(({ doubt }) => doubt).length;
+  return { declarations, valueGivenUp: sum('valueGivenUp'), lossTaken: sum('lossTaken'), inDoubt, short };
 }
 
 /** Plans a file of expiring long positions: CSV, xlsx, JSON or JSON Lines. Bad input gives findings; nothing is sent. */
 export async function planExpiry(source: ByteSource, options: PlanOptions = {}): Promise<Plan> {
   const { threshold = EXPIRY_DEFAULTS.threshold, multiplier = EXPIRY_DEFAULTS.multiplier } = options;
-  const defaults = { multiplier, businessDate: options.businessDate, calendar: options.calendar ?? new Calendar() };
+  const defaults = { ...options, multiplier, calendar: options.calendar ?? new Calendar() };
   const found = new FindingList();
   const positions: Plan['positions'] = [];
   const crossCheck = crossChecker();
+  let short = 0;
   try {
     const records = await openRecords(source, POSITION_COLUMNS);
-    found.add(records.warnings);
     let count = 0;
     for await (const row of records.rows()) {
       if (++count > MAX_POSITIONS)
@@ -83,17 +94,25 @@ export async function planExpiry(source: ByteSource, options: PlanOptions = {}):
           ),
         );
       const errorsBefore = found.errors;
-      const { position, findings: own } = readPosition(row, defaults);
+      const { position, isShort, findings: own } = readPosition(row, defaults);
+      if (isShort) short++;
       found.add([...own, ...(position ? crossCheck(position, row) : [])]);
       if (position && found.errors === errorsBefore) positions.push({ ...row.place, ...decide(position, threshold) });
     }
+    found.add(records.warnings);
     if (count === 0)
       found.add([findings.error('no-positions', '', 'The file holds no position. Check that it is the right one.')]);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     found.add(error.findings);
   }
-  return { valid: found.errors === 0, threshold, positions, totals: totalsOf(positions), findings: found.list() };
+  return {
+    valid: found.errors === 0,
+    threshold,
+    positions,
+    totals: totalsOf(positions, short),
+    findings: found.list(),
+  };
 }
 
 /** A valid plan's declarations, as a table that is ready to upload. */

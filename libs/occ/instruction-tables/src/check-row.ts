@@ -1,6 +1,6 @@
 import { hasErrors, quoted, type Finding } from '#libs/base/findings';
 import type { Row } from '#libs/files/tabular';
-import { checkInstruction, parseOsi, TYPE_DESCRIPTORS, isInstructionType } from '#libs/occ/instructions';
+import { checkInstruction, isOnlyUndated, parseOsi, TYPE_DESCRIPTORS, isInstructionType } from '#libs/occ/instructions';
 import type { CheckOptions, InstructionType, Verdict } from '#libs/occ/instructions';
 import { findings } from './codes.js';
 import { ALL } from './columns.js';
@@ -49,6 +49,9 @@ function withOsi({ instrument: written, ...values }: Values, found: Finding[]): 
   return values;
 }
 
+/** From its own column, or from the row's option symbol. */
+export const contractDateOf = ({ values }: Row): string | undefined => withOsi(values, [])['instrument.contractDate'];
+
 /** The verdict on a row whose keys are fields' paths, `type` and `instrument`. */
 export function checkRow(row: Row, options: FileOptions): Verdict {
   const found: Finding[] = [];
@@ -73,6 +76,7 @@ export function checkRow(row: Row, options: FileOptions): Verdict {
   }
   return {
     instruction: hasErrors(all) ? undefined : checked.instruction,
+    ...(checked.undated && isOnlyUndated(all) && { undated: checked.undated }),
     type: checked.type,
     findings: all,
     ...row.place,

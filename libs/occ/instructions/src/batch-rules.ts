@@ -1,15 +1,10 @@
-import { quoted, type Finding, type Place, type Severity } from '#libs/base/findings';
+import { quoted, type Finding, type Severity } from '#libs/base/findings';
 import { findings } from './codes.js';
 import { MAX_BATCH_MESSAGES } from './limits.js';
-import type { Verdict } from './verdict.js';
+import { placeOf, type Verdict } from './verdict.js';
 
 /** References are compared with this many earlier ones, which bounds the memory that they take. */
 const MAX_REFERENCES = 1_000_000;
-
-function placeOf(verdict: Verdict): Place {
-  const { instruction, type, findings, ...place } = verdict;
-  return place;
-}
 
 /** What must hold among the instructions of one batch. `severity` says how bad it is that they do not make one. */
 export class BatchRules {

@@ -1,7 +1,7 @@
 export type { Account } from './blocks/account.js';
 export { LISTED_EXCHANGES, NEWER_EXCHANGES } from './blocks/exchanges.js';
 export { instrumentInWords, type Instrument } from './blocks/instrument.js';
-export type { Checked } from './check/check.js';
+export { isOnlyUndated, type Checked } from './check/check.js';
 export type { CheckOptions } from './declare/declaration.js';
 export type { FieldDescriptor } from './declare/field.js';
 export { describeInstruction, TYPE_DESCRIPTORS, type TypeDescriptor } from './describe.js';
@@ -19,7 +19,7 @@ export {
   type InstructionOf,
   type InstructionType,
 } from './types/index.js';
-export type { Verdict, VerdictChunk } from './verdict.js';
+export { placeOf, type Verdict, type VerdictChunk } from './verdict.js';
 export { BatchRules } from './batch-rules.js';
 export { instructionsXsd } from './fixml/xsd.js';
 export { instructionSchema, typeSchema, type JsonSchema, type SchemaForm } from './json/schema.js';

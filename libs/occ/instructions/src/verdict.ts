@@ -9,3 +9,8 @@ export interface VerdictChunk {
   /** About the file and no one instruction: its envelope, its count, its layout. An error here condemns it all. */
   fileFindings: Finding[];
 }
+
+export function placeOf(verdict: Verdict): Place {
+  const { instruction, undated, type, findings, ...place } = verdict;
+  return place;
+}

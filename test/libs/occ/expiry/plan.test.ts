@@ -86,6 +86,22 @@ describe('the plan for 100 long contracts at a strike of 30', () => {
       ),
     ));
 
+  it.each(['29', '31'])(
+    'declares what is wanted of an adjusted contract, whatever a close of %s suggests',
+    async (close) => {
+      const rows = ['none', '30', 'all', ''].map((wanted, at) => ({ symbol: `XYZ${at + 1}`, close, wanted }));
+      const { positions, totals } = await plan([...rows, { symbol: '2XYZ', close }]);
+      expect(positions.map(({ declaration: it }) => it && [it.type, it.quantity])).toEqual([
+        [DNED, 100],
+        [EED, 30],
+        [EED, 100],
+        null,
+        null,
+      ]);
+      expect(totals).toEqual({ declarations: 3, valueGivenUp: '0', lossTaken: '0', inDoubt: 4, short: 0 });
+    },
+  );
+
   it('declares a series dated on a holiday the day before', async () => {
     expect((await plan({ expiry: '2027-03-26' })).positions[0].businessDate).toBe('2027-03-25');
   });
@@ -104,7 +120,13 @@ describe('the plan for 100 long contracts at a strike of 30', () => {
 
   it.each([
     [{ wanted: '101' }, 'error', 'exercise-exceeds-position'],
-    [{ long: '-5' }, 'error', 'invalid-position'],
+    [{ long: '10000000' }, 'error', 'invalid-position'],
+    [{ long: '-5' }, 'warning', 'short-position'],
+    [{ long: '(5)', wanted: 'all' }, 'error', 'exercise-exceeds-position'],
+    [{ long: '-5', wanted: '5' }, 'error', 'exercise-exceeds-position'],
+    [{ close: '1.15' }, 'warning', 'doubtful-close'],
+    [{ close: '3100' }, 'warning', 'doubtful-close'],
+    [{ symbol: 'XYZ2' }, 'warning', 'adjusted-contract'],
     [{ multiplier: '0' }, 'error', 'invalid-position'],
     [{ close: '' }, 'error', 'empty-cell'],
     [{ expiry: '' }, 'error', 'missing-field'],
@@ -133,9 +155,19 @@ describe('clearpost plan-expiry', () => {
     expect((await clearpost(['build', output])).stdout).toMatch(/TxnTyp="2".*Long="200".*\n.*TxnTyp="1".*Long="80"/);
   });
 
+  it('never says that nothing is needed of what it cannot judge', async () => {
+    const input = file({ symbol: 'XYZ1' }, { close: '0.85' }, { strike: '35', long: '-4' });
+    const { code, stdout } = await clearpost(['plan-expiry', '-'], { input });
+    expect([code, stdout.trimEnd().split('\n').at(-1)]).toEqual([
+      0,
+      'Left out: 1 short position. What OCC will do with 2 positions is in doubt: see the warnings.',
+    ]);
+    expect(stdout).toMatch(/XYZ1 .* not known +not known +not known +in doubt/);
+  });
+
   it('prints JSON', async () => {
     const { totals } = JSON.parse((await clearpost(['plan-expiry', EXAMPLE, '--json'])).stdout);
-    expect(totals).toEqual({ declarations: 2, valueGivenUp: '200', lossTaken: '80' });
+    expect(totals).toEqual({ declarations: 2, valueGivenUp: '200', lossTaken: '80', inDoubt: 0, short: 0 });
   });
 
   it('writes no file if a position has an error', async () => {

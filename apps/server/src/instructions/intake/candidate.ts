@@ -1,7 +1,8 @@
 import { hash } from 'node:crypto';
 import type { EntityManager } from 'typeorm';
 import type { Finding, Place } from '#libs/base/findings';
-import type { Instruction, InstructionType } from '#libs/occ/instructions';
+import type { Instruction } from '#libs/occ/instructions';
+import { effectOf, labelOf, positionOf } from '#libs/occ/screening';
 import type { Caller } from '../../platform/http/caller.js';
 import type { InstructionEntity } from '../lifecycle/instruction.entity.js';
 
@@ -41,10 +42,10 @@ export class Candidate {
     /** Where it stands in its file. */
     readonly place?: Place,
   ) {
-    const { member, type, subAccount } = instruction.account;
-    this.member = member;
+    const position = positionOf(instruction);
+    this.member = instruction.account.member;
     this.fingerprint = digest(effectOf(instruction));
-    this.positionKey = 'instrument' in instruction ? digest([member, type, subAccount, instruction.instrument]) : null;
+    this.positionKey = position ? digest(position) : null;
   }
 
   report(finding: Finding): void {
@@ -53,25 +54,8 @@ export class Candidate {
 
   /** How a finding about another instruction names this one. */
   get label(): string {
-    const { row, line } = this.place ?? {};
-    if (row ?? line) return `${row ? `row ${row}` : `line ${line}`} of this file`;
-    return 'another instruction submitted at the same moment';
+    return labelOf(this.place ?? {}) ?? 'another instruction submitted at the same moment';
   }
-}
-
-export const isDeclaration = ({ instruction: { type } }: Candidate): boolean =>
-  type === 'do-not-exercise' || type === 'expiring-exercise';
-
-const OWN_IDS: Partial<Record<InstructionType, string>> = {
-  allocation: 'allocationId',
-  'allocation-response': 'responseId',
-  holding: 'requestId',
-};
-
-/** A system that sends something twice often gives it a new id of its own. */
-function effectOf(instruction: Instruction): object {
-  const ownId = OWN_IDS[instruction.type] ?? 'reference';
-  return { ...instruction, reference: undefined, remarks: undefined, [ownId]: undefined };
 }
 
 const digest = (value: unknown): string => hash('sha256', JSON.stringify(value), 'buffer').readBigInt64BE().toString();

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { SECOND_DECLARATION } from '#libs/occ/screening';
 import { featureSettings } from '../../platform/settings/feature-settings.js';
 import { positiveCount, section } from '../../platform/settings/values.js';
 
@@ -12,7 +13,7 @@ const instructions = section({
     .default(false)
     .describe('Demand a quantity on a DNED or EED that covers the whole position.'),
   secondDeclaration: z
-    .enum(['unknown', 'adds', 'replaces'])
+    .enum(SECOND_DECLARATION)
     .default('unknown')
     .describe('What OCC does with a second DNED, or a second EED, on one position.'),
   maxPerUpload: positiveCount.default(250_000).describe('The most instructions in one uploaded file.'),

@@ -14,7 +14,7 @@ import { weigh } from './approval-rules.js';
 import { ApprovalSettings } from './approval.settings.js';
 import { Candidate, type Screen, type Submitter } from './candidate.js';
 import { findings } from './codes.js';
-import { wrongDayOfExercise } from './contradictions.screen.js';
+import { daysOfExercise } from './contradictions.screen.js';
 import { furtherDeclarations } from './declarations.screen.js';
 import { insertFewInstructions, insertInstructions } from './insert-instructions.js';
 import { InstructionsSettings } from './instructions.settings.js';
@@ -47,7 +47,7 @@ export class Intake {
       likelyDuplicates,
       repeatedAllocationIds,
       furtherDeclarations(settings.instructions.secondDeclaration),
-      wrongDayOfExercise(days.calendar),
+      daysOfExercise(days.calendar),
     ];
   }
 
@@ -63,7 +63,8 @@ export class Intake {
 
   checkOptions(): CheckOptions {
     const { extraExchanges, requireQuantityWithAll } = this.settings.instructions;
-    return { businessDate: this.days.current(), extraExchanges, requireQuantityWithAll };
+    const today = this.days.current();
+    return { businessDate: today, today, calendar: this.days.calendar, extraExchanges, requireQuantityWithAll };
   }
 
   /** Throws a 422 problem for what is no valid instruction. */

@@ -1,5 +1,6 @@
 // Held from screening to commit, so that of two instructions that bear on each other, one sees the other.
-import { type Candidate, isDeclaration } from './candidate.js';
+import { isDeclaration } from '#libs/occ/screening';
+import type { Candidate } from './candidate.js';
 
 /** An upload holds it alone, since a lock for each of its rows would be too many. All others share it, and take it first. */
 export const intakeOf = (member: string): string => `uploads of ${member}`;
@@ -11,7 +12,7 @@ export const intakesOf = (candidates: Candidate[]): string[] => [
 export function locksOf(candidate: Candidate): string[] {
   const { instruction, member, fingerprint, positionKey } = candidate;
   return [
-    isDeclaration(candidate) ? `position ${positionKey}` : `instruction ${fingerprint}`,
+    isDeclaration(instruction) ? `position ${positionKey}` : `instruction ${fingerprint}`,
     ...('allocationId' in instruction ? [`allocation id ${member} ${instruction.allocationId}`] : []),
   ];
 }

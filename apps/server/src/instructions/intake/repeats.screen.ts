@@ -1,9 +1,9 @@
 import { hasErrors } from '#libs/base/findings';
 import { matchKeys } from '#libs/occ/reconcile';
+import { likelyDuplicate, repeatedAllocationId, screeningFindings } from '#libs/occ/screening';
 import { lookUp } from '../../platform/database/sql.js';
 import { IS_LIVE } from '../lifecycle/status.js';
 import type { Candidate, Screen } from './candidate.js';
-import { findings } from './codes.js';
 
 /** Tells each candidate of the earlier instruction, stored or among the candidates, that has its key. */
 function reportRepeats(
@@ -28,23 +28,21 @@ export const likelyDuplicates: Screen = async (db, candidates) => {
     candidates.map(({ fingerprint }) => ({ key: fingerprint })),
   );
   const disputed = new Set(stored.flatMap(({ key, isLive }) => (isLive ? [] : key)));
-  const warn = (candidate: Candidate, message: string) =>
-    candidate.report(findings.warning('likely-duplicate', '', message));
   const fresh = candidates.filter(({ repairOf }) => !repairOf?.disputed);
   reportRepeats(
     fresh,
     stored,
     ({ fingerprint }) => fingerprint,
     (candidate, other) => {
-      const risk = disputed.has(candidate.fingerprint)
-        ? MAY_HAVE_TAKEN_EFFECT
-        : 'and OCC would act on both. Send this only if both are meant.';
-      warn(candidate, `It has the same content as ${other}, ${risk}`);
+      const risk = disputed.has(candidate.fingerprint) ? MAY_HAVE_TAKEN_EFFECT : undefined;
+      candidate.report(likelyDuplicate(other, risk));
     },
   );
-  for (const candidate of candidates)
-    if (candidate.repairOf?.disputed)
-      warn(candidate, `It repairs instruction ${candidate.repairOf.id}, ${MAY_HAVE_TAKEN_EFFECT}`);
+  for (const candidate of candidates) {
+    if (!candidate.repairOf?.disputed) continue;
+    const message = `It repairs instruction ${candidate.repairOf.id}, ${MAY_HAVE_TAKEN_EFFECT}`;
+    candidate.report(screeningFindings.warning('likely-duplicate', '', message));
+  }
 };
 
 const MAY_HAVE_TAKEN_EFFECT =
@@ -74,19 +72,7 @@ export const repeatedAllocationIds: Screen = async (db, all) => {
       };
     }),
   );
-  reportRepeats(candidates, stored, keyOf, (candidate, other) => {
-    candidate.report(
-      candidate.instruction.type === 'allocation'
-        ? findings.warning(
-            'repeated-allocation-id',
-            'allocationId',
-            `This is also the id of ${other}, so neither OCC nor the other firm can tell them apart. Give it another.`,
-          )
-        : findings.warning(
-            'repeated-response',
-            'allocationId',
-            `This give-up is already answered by ${other}. It takes one claim or one reject.`,
-          ),
-    );
-  });
+  reportRepeats(candidates, stored, keyOf, (candidate, other) =>
+    candidate.report(repeatedAllocationId(candidate.instruction, other)),
+  );
 };

@@ -28,7 +28,13 @@ export class ExpiryController {
   })
   async plan(@Query({ schema: PlanQuery }) query: PlanQuery, @IncomingFile() file: SpooledFile) {
     const { format, threshold = this.settings.expiry.threshold, multiplier, businessDate } = query;
-    const plan = await planExpiry(file.read(), { threshold, multiplier, businessDate, calendar: this.days.calendar });
+    const plan = await planExpiry(file.read(), {
+      threshold,
+      multiplier,
+      businessDate,
+      calendar: this.days.calendar,
+      today: this.days.current(),
+    });
     if (!plan.valid) throw invalid(plan.findings);
     return format === 'json'
       ? plan

@@ -36,13 +36,23 @@ const Decision = z.object({
   declaration: CanonicalInstruction.nullable(),
   valueGivenUp: z.string(),
   lossTaken: z.string(),
+  doubt: z
+    .enum(['adjusted-contract', 'doubtful-close'])
+    .optional()
+    .describe('With one, `inTheMoneyBy` and `automatic` are only what strike and close suggest.'),
 });
 
 export const PlanView = z
   .object({
     threshold: z.string(),
     positions: z.array(Decision),
-    totals: z.object({ declarations: z.int(), valueGivenUp: z.string(), lossTaken: z.string() }),
+    totals: z.object({
+      declarations: z.int(),
+      valueGivenUp: z.string(),
+      lossTaken: z.string(),
+      inDoubt: z.int().describe('Positions with a `doubt`.'),
+      short: z.int().describe('Rows left out because they are short.'),
+    }),
     findings: z.array(FindingView),
   })
   .meta({ id: 'ExpiryPlan' });

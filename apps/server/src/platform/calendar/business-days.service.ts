@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Calendar, chicagoDate, chicagoInstant } from '#libs/base/calendar';
 import type { Finding } from '#libs/base/findings';
 import { INSTRUCTION_TYPES, type InstructionType } from '#libs/occ/instructions';
+import { closedBusinessDate } from '#libs/occ/screening';
 import { CalendarSettings } from './calendar.settings.js';
 import { Clock } from './clock.js';
 import { findings } from './codes.js';
@@ -70,8 +71,8 @@ export class BusinessDays {
     const refuse = this.rules.enforce ? findings.error : findings.warning;
     const current = this.current();
     const fix = `Leave the date out, or give the current business date, ${current}.`;
-    const closed = this.calendar.whyClosed(date);
-    if (closed) return [refuse('closed-date', 'businessDate', `OCC is closed on ${date}, which is ${closed}. ${fix}`)];
+    const closed = closedBusinessDate(date, this.calendar, this.rules.enforce ? 'error' : 'warning', fix);
+    if (closed.length) return closed;
     const hasExpiredBy = (day: string) => (contractDate ? contractDate < day : CONTRARY_NOTICES.includes(type));
     if (date < current) {
       const advice = hasExpiredBy(current) ? 'The series has expired since, so no other date will do. Call OCC.' : fix;

@@ -1,7 +1,6 @@
 import { catalogue } from '#libs/base/findings';
 
 export const findings = catalogue('Business dates and cut-offs', {
-  'closed-date': 'OCC is closed on the business date.',
   'past-date': 'The business date has passed.',
   'later-date': 'The business date is still to come, so the instruction waits for it.',
   'after-cut-off': 'The cut-off for this type has passed. An error, unless a `lateReason` forces it.',

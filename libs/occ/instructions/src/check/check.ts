@@ -1,4 +1,4 @@
-import { hasErrors, type Finding } from '#libs/base/findings';
+import { hasErrors, isError, type Finding } from '#libs/base/findings';
 import { findings, type Code } from '../codes.js';
 import type { Checking, CheckOptions } from '../declare/declaration.js';
 import type { FieldDescriptor, Value } from '../declare/field.js';
@@ -9,6 +9,8 @@ import { unpadded } from './values.js';
 /** `instruction` is there when no finding is an error; `type`, whenever it could be told. */
 export interface Checked {
   instruction?: Instruction;
+  /** In place of `instruction` where all that it lacks is a business date. Never one to send. */
+  undated?: Instruction;
   type?: InstructionType;
   findings: Finding[];
 }
@@ -48,7 +50,8 @@ export class Check implements Checking {
     for (const field of fields) setValue(draft, field.path, this.valueOf(field, notation));
     for (const rule of rules) rule.check(draft, this);
     const { findings } = this;
-    return hasErrors(findings) ? { type, findings } : { instruction: draft as Instruction, type, findings };
+    if (!hasErrors(findings)) return { instruction: draft as Instruction, type, findings };
+    return isOnlyUndated(findings) ? { undated: draft as Instruction, type, findings } : { type, findings };
   }
 
   private valueOf(field: FieldDescriptor, notation: Notation): Value | undefined {
@@ -59,6 +62,9 @@ export class Check implements Checking {
     return notation.read(field, written, this);
   }
 }
+
+export const isOnlyUndated = (found: Finding[]): boolean =>
+  found.every((finding) => !isError(finding) || finding.code === 'no-business-date');
 
 const saysNothing = (field: FieldDescriptor, written: unknown) =>
   written == null || written === '' || (written === false && field.kind === 'boolean' && !field.codes.false);

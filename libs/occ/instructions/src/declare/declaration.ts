@@ -1,3 +1,4 @@
+import type { Calendar } from '#libs/base/calendar';
 import type { Code } from '../codes.js';
 import { date, optional, text, type Field, type FieldDescriptor } from './field.js';
 
@@ -24,6 +25,10 @@ export type Draft<T> = { [K in keyof T as T[K] extends object ? K : never]: Part
 };
 
 export interface CheckOptions {
+  /** By default, the holidays by rule. */
+  calendar?: Calendar;
+  /** What a contract date is far from, if it is before the business date or there is none. */
+  today?: string;
   /** For instructions that have none. */
   businessDate?: string;
   /** MICs to accept in CMTA transfers, beyond those that Clearpost knows. */
