@@ -6,7 +6,7 @@ import { BUSINESS_DATE, canonical, sample } from '../support/instructions.js';
 import { scratchFile, scratchFolder } from '../support/scratch.js';
 
 const lines = (...instructions) => instructions.map((instruction) => `${JSON.stringify(instruction)}\n`).join('');
-const expiring = (it) => ({ ...it, instrument: { ...it.instrument, contractDate: BUSINESS_DATE } });
+const expiring = (it) => ({ ...it, instrument: { ...canonical(it).instrument, contractDate: BUSINESS_DATE } });
 const everyType = INSTRUCTION_TYPES.map((type) => (type.endsWith('-exercise') ? expiring(sample(type)) : sample(type)));
 const manyExercises = Array.from({ length: 2000 }, (_, at) => sample('exercise', { quantity: 100 + at }));
 
