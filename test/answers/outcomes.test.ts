@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { option } from '../simulator/firm.js';
 import { TODAY } from '../support/service.js';
-import { ACCEPTED, answer, exercise, office, REJECTED, sample } from './office.js';
+import { ACCEPTED, answer, exercise, fileOf, office, REJECTED, sample } from './office.js';
 
 const reason = 'By telephone';
 const at = (time) => ({ TxnTm: `${TODAY}T${time}:00Z` });
@@ -55,6 +55,35 @@ describe("going against OCC's word", () => {
     expect(await api.statuses('acknowledgements')).toEqual(['matched', 'conflicting', 'conflicting']);
     expect(codesOf(await desk.post(`/v1/rejects/${second.id}/repair`, {}))).toEqual(['likely-duplicate']);
     expect((await desk.post('/v1/acknowledgements/3/match', { instructionId: second.id })).status).toBe(200);
+  });
+
+  test('takes one while that word is stored and not yet matched, or is held as conflicting', async () => {
+    const api = await office();
+    const desk = await api.as('submitter');
+    const record = async ({ id }, status) =>
+      (await desk.post(`/v1/instructions/${id}/outcome`, { status, reason })).status;
+    const [first, second] = await api.send(exercise(1), exercise(2));
+    await record(second, 'cancelled');
+    await api.post('/v1/dds/files', fileOf([answer(first, ACCEPTED), answer(second, REJECTED)]));
+    expect([await record(first, 'rejected'), await record(second, 'accepted')]).toEqual([403, 403]);
+  });
+
+  test('holds a queued repair once OCC accepts its original, and warns of one that OCC was holding', async () => {
+    const api = await office();
+    const [silent, held] = await api.send(exercise(1), sample('allocation'));
+    await api.hear(answer(held, { Stat: '3' }));
+    const repair = async ({ id }) => {
+      await api.post(`/v1/instructions/${id}/outcome`, { status: 'rejected', reason });
+      return api.post(`/v1/rejects/${id}/repair`, {});
+    };
+    const { body } = await repair(silent);
+    expect(codesOf(await repair(held))).toEqual(['likely-duplicate']);
+    await api.hear(answer(silent, ACCEPTED));
+    await api.deliver();
+    expect(await api.instruction(body)).toMatchObject({
+      status: 'pending-approval',
+      statusReason: expect.stringContaining('may double'),
+    });
   });
 
   test('leaves a repair, or the same again, a likely duplicate', async () => {

@@ -43,6 +43,17 @@ test('uploaded allocations that share an average price are decided together', as
   expect((await api.all('/v1/instructions')).map(({ status }) => status)).toEqual(['queued', 'cancelled', 'cancelled']);
 });
 
+test('such allocations are cancelled together while they wait, and none leaves while another cannot', async () => {
+  const api = await startService({ approval: { rules: [{ minQuantity: 1000 }, { type: 'spread' }] } });
+  const part = (allocationId, quantity) => sample('allocation', { allocationId, quantity, averagePriced: true });
+  await api.post('/v1/uploads', [part('A', 600), part('B', 500)]);
+  await api.post('/v1/instructions/2/cancel');
+  await api.post('/v1/uploads', [part('C', 1), sample('spread'), part('D', 2)]);
+  await api.post('/v1/batches');
+  const statuses = (await api.all('/v1/instructions')).map(({ status }) => status).reverse();
+  expect(statuses).toEqual(['cancelled', 'cancelled', 'queued', 'pending-approval', 'queued']);
+});
+
 test('a listed warning needs a second person, and a misspelt one stops the start', async () => {
   const api = await startService({ members: ['417'], approval: { warnings: ['unknown-member'] } });
   const of = (member) => sample('exercise', { account: { member, type: 'C' } });

@@ -53,6 +53,7 @@ test('after an outage, what missed its cut-off is taken out of its batch, and th
 
   const sent = (await api.all('/v1/audit?subject=batch')).filter(({ action }) => action === 'sent').reverse();
   expect(sent.flatMap(({ data }) => quantitiesIn(api.read(data.fileName)))).toEqual([2, 3]);
+  expect(delivered(api), 'in the order of their names').toEqual([2, 3]);
   expect(await api.statuses('instructions')).toEqual(['pending-approval', 'sent', 'sent']);
   expect(await api.all('/v1/batches')).toMatchObject([
     { inPlaceOf: '1' },

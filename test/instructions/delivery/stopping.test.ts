@@ -65,6 +65,16 @@ describe('a pause', () => {
     expect(arrivals(collected)).toEqual([1]);
   });
 
+  test('does not hide an instruction whose date has passed', async () => {
+    const api = await office();
+    await api.submit(1);
+    api.clock.set('2026-12-22', '09:00');
+    await api.post('/v1/sending/pause', { reason });
+    await api.sweep('urgent-batches');
+    await api.deliver();
+    expect([delivered(api), await api.exceptions()]).toEqual([[], ['batch-held']]);
+  });
+
   test('is an exception near a cut-off and overnight, and what it made late stays held', async () => {
     const api = await office({ calendar: { cutOffs: { default: '19:00' } } });
     const at = async (date, time) => (

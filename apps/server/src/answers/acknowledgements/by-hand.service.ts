@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { In } from 'typeorm';
+import { DataSource, In } from 'typeorm';
 import { contradictsOcc, decideByHand, type Tracked } from '#libs/occ/reconcile';
 import { BatchRecords, UNCLAIMED } from '../../instructions/batches/records/batch-records.service.js';
 import { BatchEntity } from '../../instructions/batches/records/batch.entity.js';
@@ -9,6 +9,7 @@ import { Transitions } from '../../instructions/lifecycle/transitions.service.js
 import { rows, type Transaction } from '../../platform/database/sql.js';
 import type { Caller } from '../../platform/http/caller.js';
 import { conflict, forbidden, found } from '../../platform/http/problem.js';
+import { Sweeps } from '../../platform/jobs/sweeps.service.js';
 import { Journal } from '../../platform/journal/journal.service.js';
 import { type AcknowledgementEntity, IS_OPEN, isOpen } from '../matching/acknowledgement.entity.js';
 import { AcknowledgementsSettings } from '../matching/acknowledgements.settings.js';
@@ -25,6 +26,8 @@ type Closed = Pick<AcknowledgementEntity, 'id' | 'member' | 'instructionId'> & {
 @Injectable()
 export class ByHand {
   constructor(
+    private readonly db: DataSource,
+    private readonly sweeps: Sweeps,
     private readonly matcher: Matcher,
     private readonly effects: Effects,
     private readonly watch: Watch,
@@ -73,20 +76,23 @@ export class ByHand {
   }
 
   settleInstruction(caller: Caller, id: string, outcome: OutcomeBody): Promise<void> {
-    return this.act(async (tx) => {
+    return this.actOnAllAnswers(async (tx) => {
       const tracked = await trackedById(tx, id);
       const { status, presumed, delivery } = tracked;
       if (delivery !== 'sent') throw conflict(`Instruction ${id} is ${status}, and is not known to have reached OCC.`);
       if (status === outcome.status && !presumed) throw conflict(`Instruction ${id} is already ${status}.`);
       const undoesAcceptance = status === 'accepted' && outcome.status !== 'accepted';
-      if (undoesAcceptance || contradictsOcc(tracked, outcome.status)) requireApprover(caller, id);
-      if (undoesAcceptance) await markDisputed(tx, [id]);
+      const heard = [...tracked.heard, ...(await conflictingAnswers(tx, id))];
+      if (undoesAcceptance || contradictsOcc({ ...tracked, heard }, outcome.status)) requireApprover(caller, id);
+      // OCC said that it had one that waits for the other firm, and has not said otherwise.
+      if (undoesAcceptance || (status === 'pending-contra' && outcome.status !== 'accepted'))
+        await markDisputed(tx, [id]);
       await this.settle(tx, caller, [{ id }], outcome, AT_OCC);
     });
   }
 
   settleBatch(caller: Caller, batchId: string, outcome: OutcomeBody): Promise<number> {
-    return this.act(async (tx) => {
+    return this.actOnAllAnswers(async (tx) => {
       const batch = await tx.findOneBy(BatchEntity, { id: batchId });
       found(batch && caller.sees(batch.member) ? batch : null, `batch ${batchId}`);
       const silent = await tx.find(InstructionEntity, { select: { id: true }, where: { batchId, status: 'sent' } });
@@ -151,12 +157,26 @@ export class ByHand {
     await this.batches.markSent(tx, batch, { actor, reason, set: UNCLAIMED });
   }
 
+  /** OCC's word may be stored and not yet matched. A person must not get in before it. */
+  private async actOnAllAnswers<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
+    if ((await rows(this.db.manager, 'SELECT FROM unread_answers LIMIT 1')).length)
+      await this.sweeps.run('acknowledgements');
+    return this.act(work);
+  }
+
   private async act<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
     const result = await this.matcher.inTurn(work);
     await this.watch.look();
     return result;
   }
 }
+
+const conflictingAnswers = (tx: Transaction, id: string) =>
+  rows<Tracked['heard'][number]>(
+    tx,
+    `SELECT meaning, outcome FROM acknowledgements WHERE instruction_id = $1 AND status = 'conflicting'`,
+    [id],
+  );
 
 function requireApprover(caller: Caller, id: string | null): void {
   if (!caller.has('approver'))

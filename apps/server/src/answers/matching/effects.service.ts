@@ -4,10 +4,10 @@ import type { Outcome, Tracked } from '#libs/occ/reconcile';
 import { BatchRecords, UNCLAIMED } from '../../instructions/batches/records/batch-records.service.js';
 import type { Status } from '../../instructions/lifecycle/status.js';
 import { Transitions } from '../../instructions/lifecycle/transitions.service.js';
-import type { Transaction } from '../../platform/database/sql.js';
+import { rows, type Transaction } from '../../platform/database/sql.js';
 import { LARGEST_FEW } from '../../platform/exceptions/crowds.js';
 import { type Cause, ExceptionsService } from '../../platform/exceptions/exceptions.service.js';
-import { Journal } from '../../platform/journal/journal.service.js';
+import { Journal, SYSTEM } from '../../platform/journal/journal.service.js';
 import { kinds } from './acknowledgements.exceptions.js';
 import { type ArrivedAnswer, type Decided, hasChanged } from './answers.js';
 
@@ -33,7 +33,9 @@ export class Effects {
     private readonly transitions: Transitions,
     private readonly journal: Journal,
     private readonly exceptions: ExceptionsService,
-  ) {}
+  ) {
+    transitions.listen(['accepted'], (tx, ids) => this.holdRepairs(tx, ids));
+  }
 
   async apply(tx: Transaction, decided: Decided[], actor: string): Promise<void> {
     const effects = decided
@@ -51,12 +53,28 @@ export class Effects {
     const contradicted = effects.filter(
       ({ answer, status }) => status === 'conflicting' && answer.outcome === 'accepted',
     );
-    await markDisputed(
-      tx,
-      contradicted.map(({ about }) => about.id),
-    );
+    const disputed = contradicted.map(({ about }) => about.id);
+    await markDisputed(tx, disputed);
+    await this.holdRepairs(tx, disputed);
     await this.journal.record(tx, actor, effects.filter(({ to }) => !to).map(noteOf));
     await this.exceptions.raise(tx, kinds['acceptance-overturned'], overturned(effects));
+  }
+
+  /** OCC has accepted these after all. A repair that is still queued would double one, so a person must look first. */
+  private async holdRepairs(tx: Transaction, originals: string[]): Promise<void> {
+    if (!originals.length) return;
+    const repairs = await rows<{ id: string; original: string }>(
+      tx,
+      `UPDATE instructions SET held_late = false
+       WHERE id = ANY(ARRAY(SELECT repaired_by FROM instructions WHERE id = ANY($1) AND repaired_by IS NOT NULL))
+         AND status || '' = 'queued' RETURNING id, repair_of AS original`,
+      [originals],
+    );
+    const moves = repairs.map(({ id, original }) => ({
+      id,
+      reason: `OCC has accepted instruction ${original}, which this repairs, so this may double it.`,
+    }));
+    await this.transitions.apply(tx, { to: 'pending-approval', from: ['queued'], actor: SYSTEM }, moves);
   }
 
   private async settleBatches(tx: Transaction, effects: Effect[]): Promise<void> {

@@ -10,6 +10,7 @@ import { conflict, forbidden, invalid } from '../../platform/http/problem.js';
 import { Sweeps } from '../../platform/jobs/sweeps.service.js';
 import { StartError } from '../../platform/process/start-error.js';
 import { ApprovalSettings } from '../intake/approval.settings.js';
+import { WITH_ITS_REQUEST } from '../lifecycle/status.js';
 import { Transitions } from '../lifecycle/transitions.service.js';
 import { kinds } from './approvals.exceptions.js';
 
@@ -154,9 +155,7 @@ function conditionOf({ members }: Caller, what: Subject): [string, unknown[]] {
       [what.member, members],
     ];
   if (what.subject === 'upload') return ['upload_id = $1', [what.id]];
-  // A repair came later than its request, and is decided by itself.
-  const request = `SELECT request_id FROM instructions WHERE id = $1 AND status = 'pending-approval' AND repair_of IS NULL`;
-  return [`(id = $1 OR request_id = (${request}) AND repair_of IS NULL)`, [what.id]];
+  return [WITH_ITS_REQUEST, [what.id]];
 }
 
 const movesOf = (waiting: Waiting[], data: object) => waiting.flatMap(({ ids }) => ids.map((id) => ({ id, data })));

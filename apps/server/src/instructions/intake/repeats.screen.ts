@@ -46,7 +46,7 @@ export const likelyDuplicates: Screen = async (db, candidates) => {
 };
 
 const MAY_HAVE_TAKEN_EFFECT =
-  'which had been accepted, whatever it is shown as now. OCC may act on both: check with OCC first.';
+  'which OCC had taken, whatever it is shown as now. OCC may act on both: check with OCC first.';
 
 /** How long an allocation may wait for its answer, and so how long its id stays in use. */
 const ID_DAYS = 30;

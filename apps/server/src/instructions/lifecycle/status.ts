@@ -35,3 +35,7 @@ export const IS_LIVE = `status NOT IN ('rejected', 'cancelled')`;
 
 /** It is in no batch, so it can simply be cancelled. */
 export const UNBATCHED: Status[] = ['pending-approval', 'queued'];
+
+/** SQL: instruction $1 and, while it waits for approval, the rest of its request. A repair came later, and stands alone. */
+export const WITH_ITS_REQUEST = `(id = $1 OR repair_of IS NULL AND request_id = (
+  SELECT request_id FROM instructions WHERE id = $1 AND status = 'pending-approval' AND repair_of IS NULL))`;

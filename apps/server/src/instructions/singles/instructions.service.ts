@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import { hasErrors } from '#libs/base/findings';
 import { checkInstruction, describeInstruction, writeMessage } from '#libs/occ/instructions';
-import { rows } from '../../platform/database/sql.js';
+import { lock, rows } from '../../platform/database/sql.js';
 import type { Caller } from '../../platform/http/caller.js';
 import { filter, keyset } from '../../platform/http/listing.js';
 import { conflict, found } from '../../platform/http/problem.js';
@@ -11,7 +11,7 @@ import { Candidate, type Submitter } from '../intake/candidate.js';
 import { Intake } from '../intake/intake.service.js';
 import { InstructionEntity } from '../lifecycle/instruction.entity.js';
 import type { InstructionQuery } from '../lifecycle/instructions.schemas.js';
-import { UNBATCHED } from '../lifecycle/status.js';
+import { UNBATCHED, WITH_ITS_REQUEST } from '../lifecycle/status.js';
 import { Transitions } from '../lifecycle/transitions.service.js';
 
 @Injectable()
@@ -81,11 +81,20 @@ export class InstructionsService {
   /** Cancelling twice is no fault. Once it is in a batch it may be at OCC, and only abandoning the batch can stop it. */
   async cancel(caller: Caller, id: string, reason?: string): Promise<InstructionEntity> {
     await this.get(caller, id);
-    await this.db.transaction((tx) =>
-      this.transitions.apply(tx, { to: 'cancelled', from: UNBATCHED, actor: caller.name, reason, isKnown: true }, [
-        { id },
-      ]),
-    );
+    await this.db.transaction(async (tx) => {
+      // In the approvers' turn, so that none of them lets the rest of a request go meanwhile.
+      await lock(tx, 'approvals');
+      const whole = await rows<{ id: string }>(
+        tx,
+        `SELECT id FROM instructions WHERE ${WITH_ITS_REQUEST} ORDER BY id`,
+        [id],
+      );
+      await this.transitions.apply(
+        tx,
+        { to: 'cancelled', from: UNBATCHED, actor: caller.name, reason, isKnown: true },
+        whole,
+      );
+    });
     const instruction = await this.get(caller, id);
     if (instruction.status === 'cancelled') return instruction;
     throw conflict(

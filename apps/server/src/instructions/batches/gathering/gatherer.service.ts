@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { BusinessDays } from '../../../platform/calendar/business-days.service.js';
 import type { Transaction } from '../../../platform/database/sql.js';
 import { Lease } from '../../../platform/jobs/lease.js';
 import { Courier } from '../delivery/courier.service.js';
@@ -19,6 +20,7 @@ export class Gatherer {
     private readonly lease: Lease,
     private readonly packer: Packer,
     private readonly late: LateInstructions,
+    private readonly days: BusinessDays,
     private readonly courier: Courier,
     private readonly settings: BatchesSettings,
   ) {}
@@ -51,7 +53,9 @@ export class Gatherer {
   private async make(tx: Transaction, day: MemberDay, actor: string): Promise<BatchEntity | undefined> {
     await this.records.lockMember(tx, day.member);
     await this.late.holdQueued(tx, day);
-    if ((await isDeliveryHeld(tx)) || (await pauseOf(tx, day.member))) return undefined;
+    // A batch whose date has passed is held, not sent, and is how a person comes to know.
+    const isOverdue = this.days.rules.enforce && day.businessDate < this.days.current();
+    if ((await isDeliveryHeld(tx)) || (!isOverdue && (await pauseOf(tx, day.member)))) return undefined;
     const ids = await takeQueued(tx, day, this.settings.batches.maxInstructions);
     if (!ids.length) return undefined;
 

@@ -37,7 +37,11 @@ const BARRIERS = `
     WHERE id >= unapproved AND type <> 'exercise' GROUP BY 1) AS barriers`;
 
 // A look-up in one JSON object, since a join planned on the statistics of a quiet queue is quadratic after a large upload.
-const MUST_WAIT = `coalesce(id >= ((${BARRIERS}) ->> position_key::text)::bigint, false)`;
+const IS_BEHIND = `coalesce(id >= ((${BARRIERS}) ->> position_key::text)::bigint, false)`;
+
+/** SQL: a request leaves whole, so all of it waits if any does. */
+const MUST_WAIT = `(${IS_BEHIND} OR request_id IS NOT NULL AND request_id IN (
+  SELECT request_id FROM instructions WHERE status = 'queued' AND ${OF_DAY} AND request_id IS NOT NULL AND ${IS_BEHIND}))`;
 
 /** The ids of those free to go, in order, locked against being cancelled. */
 export async function takeQueued(

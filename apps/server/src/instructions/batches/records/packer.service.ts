@@ -6,7 +6,7 @@ import { Clock } from '../../../platform/calendar/clock.js';
 import { rows, type Transaction } from '../../../platform/database/sql.js';
 import { Transitions } from '../../lifecycle/transitions.service.js';
 import { BatchRecords, UNCLAIMED } from './batch-records.service.js';
-import { BatchEntity, type MemberDay } from './batch.entity.js';
+import { BatchEntity, cannotHaveArrived, IS_UNFINISHED, type MemberDay, PLACE } from './batch.entity.js';
 import { BatchesSettings } from './batches.settings.js';
 
 const HEADER_LINES = 2;
@@ -73,6 +73,7 @@ export class Packer {
     if (!rest.length) return;
     const successor = await this.pack(tx, { member, businessDate }, rest, actor, inPlaceOf ?? id);
     await tx.update(BatchEntity, successor.id, { releasedOn });
+    await this.renumberBehind(tx, successor);
     if (heldFor)
       await this.records.change(tx, successor, {
         action: 'held',
@@ -80,6 +81,26 @@ export class Packer {
         reason: statusReason ?? undefined,
         set: { status: 'held', heldFor },
       });
+  }
+
+  /** A far side may read files in the order of their names, so those behind it in line get later numbers than it has. */
+  private async renumberBehind(tx: Transaction, { member, businessDate, inPlaceOf }: BatchEntity): Promise<void> {
+    const behind = await rows<{ id: string }>(
+      tx,
+      `SELECT id FROM batches WHERE member = $1 AND business_date = $2 AND ${IS_UNFINISHED} AND ${PLACE} > $3 ORDER BY ${PLACE}`,
+      [member, businessDate, inPlaceOf],
+    );
+    for (const { id } of behind) {
+      const batch = await this.records.lock(tx, id);
+      if (!cannotHaveArrived(batch)) continue;
+      const set = { ...(await this.records.nextName(tx, member, businessDate)), heldFor: batch.heldFor, ...UNCLAIMED };
+      await this.records.change(tx, batch, {
+        action: 'renumbered',
+        reason: batch.statusReason ?? undefined,
+        data: { was: batch.fileName },
+        set,
+      });
+    }
   }
 
   private async storeFile(tx: Transaction, name: string, { businessDate }: MemberDay, ids: string[]) {
