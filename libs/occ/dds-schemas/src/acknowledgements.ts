@@ -7,6 +7,7 @@ import {
   date,
   decimal,
   effect,
+  instrument,
   reportId,
   text,
   transactionTime,
@@ -14,13 +15,6 @@ import {
 } from './parts.js';
 
 // A reject may echo a faulty instruction, so nearly everything here is optional.
-
-const instrument = z.object({
-  symbol: z.string(),
-  kind: z.enum(['call', 'put', 'future']),
-  contractDate: z.iso.date(),
-  strike: decimal('Options only.').optional(),
-});
 
 const party = {
   account: account.partial({ type: true }).optional(),

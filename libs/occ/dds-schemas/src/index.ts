@@ -1,6 +1,7 @@
 // The shapes of DDS records. `#libs/dds` takes only types from here, so reading a file never loads zod.
 import { z } from 'zod';
 import { allocationReport, positionMaintenanceReport, tradeCaptureReport } from './acknowledgements.js';
+import { assignment, position, product, seriesList } from './options.js';
 import { businessDate, reportId, xmlElement } from './parts.js';
 import {
   eligibleSecurity,
@@ -28,6 +29,10 @@ export const ddsSchemas = {
   'position-maintenance-report': positionMaintenanceReport,
   'trade-capture-report': tradeCaptureReport,
   'allocation-report': allocationReport,
+  position,
+  product,
+  'series-list': seriesList,
+  assignment,
   other,
 };
 

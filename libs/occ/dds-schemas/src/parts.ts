@@ -22,6 +22,13 @@ export const account = z.object({
   subAccount: z.string().optional(),
 });
 
+export const instrument = z.object({
+  symbol: z.string(),
+  kind: z.enum(['call', 'put', 'future']),
+  contractDate: z.iso.date(),
+  strike: decimal('Options only.').optional(),
+});
+
 export const xmlElement = z
   .object({
     name: z.string(),

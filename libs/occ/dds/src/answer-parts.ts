@@ -1,8 +1,9 @@
 // What the three acknowledgements share. They echo the layouts of the instructions that they answer.
 import type { Block } from './block.js';
+import { instrumentKind } from './instrument.js';
 import { partyId, ROLE, SUB_TYPE } from './parties.js';
 import type { Acknowledgement } from './records.js';
-import { date, decimal, id, memberNumber, oneOf, text, timestamp, type Kind } from './values.js';
+import { date, decimal, id, memberNumber, oneOf, text, timestamp } from './values.js';
 
 export const buyOrSell = oneOf({ 1: 'buy', 2: 'sell' });
 
@@ -24,15 +25,11 @@ export function readCodes<const Name extends string>(block: Block, ...names: Nam
   return codes;
 }
 
-const KINDS = { OC: 'call', OP: 'put', F: 'future' } as const;
-const kindOf = (cfi: string) => Object.entries(KINDS).find(([start]) => cfi.startsWith(start))?.[1];
-const instrumentKind: Kind<'call' | 'put' | 'future'> = { expected: 'the CFI of an option or future', read: kindOf };
-
 /** All of it or none: part of an instrument would match the wrong instruction. What is left out stays unknown. */
 function readInstrument(block: Block | undefined): Acknowledgement['instrument'] {
   if (!block) return undefined;
   const { Sym = '', CFI = '', MMY = '' } = block.element.attributes;
-  if (!id.read(Sym.trim()) || !kindOf(CFI.trim()) || !date.read(MMY.trim())) return undefined;
+  if (!id.read(Sym.trim()) || !instrumentKind.read(CFI.trim()) || !date.read(MMY.trim())) return undefined;
   const kind = block.required('CFI', instrumentKind);
   return {
     symbol: block.required('Sym', id),

@@ -88,10 +88,9 @@ export class Block {
 
   report(severity: Severity, code: Code, fault: string, attribute?: string): void {
     if (this.findings.length >= MAX_WARNINGS && severity === 'warning') return;
-    const message = severity === 'error' ? `${fault} The message is set aside: ask OCC to send it again.` : fault;
     const path = this.path() + (attribute ? `@${attribute}` : '');
     const place = locate(this.message, this.element, attribute);
-    this.findings.push(findings[severity](code, path.replace(/\/$/, '') || this.element.name, message, place));
+    this.findings.push(findings[severity](code, path.replace(/\/$/, '') || this.element.name, fault, place));
   }
 
   /** Everything not read, here and below. */

@@ -20,7 +20,8 @@ export function classify(message: FixmlMessage): DdsType {
 
 /** The messages that OCC sends of stock loan, and of options and futures too. */
 const SHARED = ['PosRpt', 'AdjPosRpt', 'SecDef', 'MktDataFull'];
-const KNOWN = [...SHARED, 'TrdCaptRpt', 'DDSEODMessage', 'PosMntRpt', 'AllocRpt'];
+const OF_OPTIONS = ['SecDefUpd', 'SecList', 'SecListUpd', 'AsgnRpt'];
+const KNOWN = [...SHARED, ...OF_OPTIONS, 'TrdCaptRpt', 'DDSEODMessage', 'PosMntRpt', 'AllocRpt'];
 
 /** Why an `other` message may be a known one that is damaged. Undefined if it shows itself to be something else. */
 export function doubtAbout(message: FixmlMessage): string | undefined {
@@ -43,11 +44,20 @@ function typeByContent(message: XmlElement): DdsType {
       if (hasLoanSide(message) || isAboutStock(message)) return 'stock-loan-trade';
       return isFromClearing(message) ? 'trade-capture-report' : 'other';
     case 'PosRpt':
-      return isAboutStock(message) ? 'stock-loan-position' : 'other';
+      if (isAboutStock(message)) return 'stock-loan-position';
+      return isClosingPosition(message) ? 'position' : 'other';
     case 'AdjPosRpt':
       return isAboutStock(message) ? 'stock-loan-adjustment' : 'other';
     case 'SecDef':
+      if (isProduct(message)) return 'product';
       return isAboutStock(message) ? 'eligible-security' : 'other';
+    case 'SecDefUpd':
+      return isProduct(message) ? 'product' : 'other';
+    case 'SecList':
+    case 'SecListUpd':
+      return message.children.some(listsSeries) ? 'series-list' : 'other';
+    case 'AsgnRpt':
+      return 'assignment';
     case 'MktDataFull':
       return isAboutStock(message) ? 'security-price' : 'other';
     case 'DDSEODMessage':
@@ -77,11 +87,13 @@ const isDerivative = (instrument: XmlElement) => hasDerivativeCfi(instrument) &&
 const hintsAtDerivative = (instrument: XmlElement) =>
   hasDerivativeCfi(instrument) || Boolean(value(instrument, 'MMY') || value(instrument, 'StrkPx'));
 const hasContraFirm = ({ children }: XmlElement) => children.some((child) => hasRole(child, ROLE.contraFirm));
+const isInSegment = ({ children }: XmlElement, segment: string) =>
+  children.some((child) => child.name === 'MktSegGrp' && value(child, 'MktSegID') === segment);
+const listsSeries = (item: XmlElement) => item.name === 'SecL' && instrumentsOf(item).some(hintsAtDerivative);
 
 /** OCC may add any tag without notice, so these signs hold whatever else the message has. */
 function isSurelyStockLoan(message: XmlElement): boolean {
-  if (message.name === 'SecDef' && message.children.some((child) => value(child, 'MktSegID') === 'STOCKLOAN'))
-    return true;
+  if (message.name === 'SecDef' && isInSegment(message, 'STOCKLOAN')) return true;
   const isEquity = instrumentsOf(message).some((it) => hasCusip(it) && value(it, 'Prod') === '5');
   return isEquity && (!message.name.endsWith('PosRpt') || hasContraFirm(message));
 }
@@ -99,6 +111,28 @@ function isAboutStock(message: XmlElement): boolean {
     instruments.some((it) => value(it, 'Src') === '1' || value(it, 'Prod') === '5') ||
     (message.name.endsWith('PosRpt') && hasContraFirm(message))
   );
+}
+
+const INTRADAY_SESSIONS = ['ITD', 'RTH', 'ETH'];
+
+/**
+ * Settlement activity and intraday positions are `PosRpt`s too, and say so.
+ * One that does not say what it is passes here, so that its reader refuses it with a warning.
+ */
+function isClosingPosition(report: XmlElement): boolean {
+  const isSomethingElse =
+    Number(value(report, 'ReqTyp')) > 0 || INTRADAY_SESSIONS.includes(value(report, 'SetSesID') ?? '');
+  const hasClose = report.children.some((child) => child.name === 'Qty' && value(child, 'Typ') === 'FIN');
+  return hasClose && !isSomethingElse && instrumentsOf(report).some(hintsAtDerivative);
+}
+
+/** A product has no contract date, so its CFI alone outweighs a CUSIP. */
+function isProduct(definition: XmlElement): boolean {
+  const instruments = instrumentsOf(definition);
+  if (isSurelyStockLoan(definition)) return false;
+  if (instruments.some(hasCusip) && isInSegment(definition, 'COLLATERAL')) return false;
+  if (instruments.some(hasDerivativeCfi)) return true;
+  return instruments.some((it) => value(it, 'StrkMult')) && !isAboutStock(definition);
 }
 
 /** A member's own trade report has no report id or match status, and no report type but 0, "submit". */

@@ -21,11 +21,22 @@ export function identify(record: DdsRecord, json = JSON.stringify(record)): Iden
   return { type: record.type, businessDate: record.businessDate, key: keyOf(record) ?? digest, digest };
 }
 
+/** Changes come as another kind of message than the whole does, and ids recur across kinds. */
+export const keyOfUpdate = (reportId: string): string => `update/${reportId}`;
+
 /** A message with no key is known by its content alone: it can be repeated, but never corrected. */
 function keyOf(record: DdsRecord): string | undefined {
   switch (record.type) {
     case 'end-of-day':
       return [record.messageType, record.transmissionType, record.productSet, record.finalizationCycle].join('/');
+    case 'position': {
+      const { reportId, account, instrument } = record;
+      // An account closes a day with one position in a series, so a second report of it corrects the first.
+      return reportId ?? [...Object.values(account), ...Object.values(instrument)].join('/');
+    }
+    case 'product':
+    case 'series-list':
+      return record.isUpdate && record.reportId ? keyOfUpdate(record.reportId) : record.reportId;
     case 'other':
       // Nothing is known of what an unknown message's id means, so no such message replaces another.
       return undefined;

@@ -1,5 +1,5 @@
 export { isInstruction } from './classify.js';
-export { identify, type Identity } from './identity.js';
+export { identify, type Identity, keyOfUpdate } from './identity.js';
 export { membersOf } from './members.js';
 export { readDds, readDdsMessage, type DdsEntry, type ReadEntry, type SetAsideEntry } from './read.js';
 export type * from './records.js';

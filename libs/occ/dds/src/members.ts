@@ -17,6 +17,8 @@ function named(record: DdsRecord): (string | undefined)[] {
     case 'stock-loan-position':
     case 'stock-loan-adjustment':
     case 'position-maintenance-report':
+    case 'position':
+    case 'assignment':
       return [record.account?.member];
     case 'trade-capture-report':
       return record.sides.flatMap((side) => [side.account?.member, side.giveUpMember]);
@@ -26,6 +28,8 @@ function named(record: DdsRecord): (string | undefined)[] {
       return firmsIn(record.element);
     case 'eligible-security':
     case 'security-price':
+    case 'product':
+    case 'series-list':
     case 'end-of-day':
       return [];
   }

@@ -7,7 +7,9 @@ import { classify, doubtAbout, isInstruction } from './classify.js';
 import { findings } from './codes.js';
 import { readEligibleSecurity, readSecurityPrice } from './eligible-securities.js';
 import { readEndOfDay } from './end-of-day.js';
+import { readAssignment, readPosition } from './option-positions.js';
 import { readPositionMaintenanceReport } from './position-maintenance-report.js';
+import { readProduct, readSeriesList } from './products.js';
 import type { DdsRecord, DdsType, OtherMessage, RecordOf } from './records.js';
 import { readStockLoanAdjustment, readStockLoanPosition } from './stock-loan-position.js';
 import { readStockLoanTrade } from './stock-loan-trade.js';
@@ -48,7 +50,14 @@ const readers: { [Type in Exclude<DdsType, 'other'>]: (message: Block) => Record
   'position-maintenance-report': readPositionMaintenanceReport,
   'trade-capture-report': readTradeCaptureReport,
   'allocation-report': readAllocationReport,
+  position: readPosition,
+  product: readProduct,
+  'series-list': readSeriesList,
+  assignment: readAssignment,
 };
+
+/** These layouts have been held against no real file, so a message that does not fit one is not thereby damaged. */
+const UNCONFIRMED: DdsType[] = ['position', 'product', 'series-list', 'assignment'];
 
 /**
  * A DDS file's messages in bounded chunks. Malformed or cut-off XML throws InputError, possibly after earlier chunks:
@@ -65,18 +74,14 @@ export async function* readDds(source: ByteSource): AsyncGenerator<DdsEntry[]> {
 export function readDdsMessage(message: FixmlMessage): DdsEntry {
   const { raw, line, column } = message;
   const type = classify(message);
-  if (type === 'other')
-    return {
-      record: keepWhole(message),
-      warnings: [...misdirected(message), ...unclassified(message)],
-      raw,
-      line,
-      column,
-    };
+  if (type === 'other') return asOther(message, [...misdirected(message), ...unclassified(message)]);
 
   const block = Block.of(message);
   const record = readers[type](block);
-  if (hasErrors(block.findings)) return setAside(message, type, block.findings);
+  if (hasErrors(block.findings))
+    return UNCONFIRMED.includes(type)
+      ? asOther(message, block.findings.filter(isError).slice(0, 1).map(notUsedAs(type)))
+      : setAside(message, type, block.findings.map(withAdvice));
   const unknown = block.unknown();
   if (unknown.length) record.unknown = unknown;
   return { record, warnings: block.findings, raw, line, column };
@@ -96,6 +101,23 @@ function unclassified(message: FixmlMessage): Finding[] {
   const { element, line, column } = message;
   const text = `${doubt} It is kept, but not used. If it is about stock loan, ask OCC to send it again.`;
   return [findings.warning('dds-unclassified', element.name, text, { line, column })];
+}
+
+const notUsedAs =
+  (type: DdsType) =>
+  ({ path, message, line, column }: Finding): Finding => {
+    const text = `${message} The message is kept as other, and is not used as a record of type ${type}.`;
+    return findings.warning('dds-kept-as-other', path, text, { line, column });
+  };
+
+const withAdvice = (found: Finding): Finding =>
+  isError(found)
+    ? { ...found, message: `${found.message} The message is set aside: ask OCC to send it again.` }
+    : found;
+
+function asOther(message: FixmlMessage, warnings: Finding[]): ReadEntry {
+  const { raw, line, column } = message;
+  return { record: keepWhole(message), warnings, raw, line, column };
 }
 
 function keepWhole({ element, batch }: FixmlMessage): OtherMessage {

@@ -13,10 +13,15 @@ export type EndOfDay = RecordOf<'end-of-day'>;
 export type PositionMaintenanceReport = RecordOf<'position-maintenance-report'>;
 export type TradeCaptureReport = RecordOf<'trade-capture-report'>;
 export type AllocationReport = RecordOf<'allocation-report'>;
+export type PositionReport = RecordOf<'position'>;
+export type ProductDefinition = RecordOf<'product'>;
+export type SeriesList = RecordOf<'series-list'>;
+export type AssignmentReport = RecordOf<'assignment'>;
 export type OtherMessage = RecordOf<'other'>;
 
 export type Acknowledgement = PositionMaintenanceReport | TradeCaptureReport | AllocationReport;
 export type LoanSide = StockLoanTrade['lender'];
 export type DdsAccount = LoanSide['account'];
+export type DdsInstrument = PositionReport['instrument'];
 export type Security = StockLoanTrade['security'];
 export type UnknownPart = NonNullable<StockLoanTrade['unknown']>[number];

@@ -1,8 +1,9 @@
 import type { Block } from './block.js';
 import { partyId, readAccount, ROLE, SUB_TYPE } from './parties.js';
+import { readLongAndShort } from './quantities.js';
 import type { StockLoanAdjustment, StockLoanPosition } from './records.js';
 import { readSecurity } from './security.js';
-import { count, decimal, dtccNumber, id, oneOf } from './values.js';
+import { decimal, dtccNumber, id, oneOf } from './values.js';
 
 const requestType = oneOf({ 0: 'positions' });
 
@@ -58,13 +59,7 @@ function readHeading(report: Block) {
   };
 }
 
-/** FIX may leave out the side that is zero, but not both. */
 function readShares(report: Block, type: string) {
-  const quantity = report.only('Qty', 'Typ', type);
-  return {
-    loanQuantity: quantity.has('Short')
-      ? (quantity.optional('Long', count, 'error') ?? 0)
-      : quantity.required('Long', count),
-    borrowQuantity: quantity.optional('Short', count, 'error') ?? 0,
-  };
+  const { long, short } = readLongAndShort(report.only('Qty', 'Typ', type));
+  return { loanQuantity: long, borrowQuantity: short };
 }

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { entry, EVERY_TYPE, POSITION, PRICE, record, TRADE } from './messages.js';
+import { ELIGIBLE, entry, EVERY_TYPE, OPTION_POSITION, POSITION, PRICE, PRODUCT, record, TRADE } from './messages.js';
 
-/** Tags of the FIXML schema that no record reads, among them all that speak of options and futures elsewhere. */
+/** Tags of the FIXML schema that few records read or none, among them all that speak of options and futures elsewhere. */
 const ATTRIBUTES = ['MatDt', 'Mult', 'SecTyp', 'PutCall', 'StrkCcy', 'MktSegID', 'Acct', 'Rate', 'constructor'];
 const OF_A_SERIES = ['CFI', 'MMY', 'StrkPx'];
 const VALUES = ['', '1', '5', 'OPT', 'XXXXXX', 'ESVUFR', 'OCASPS', 'FFICSX', '20270115', 'STOCKLOAN', 'OCC'];
@@ -18,12 +18,15 @@ const ELEMENTS = [
 
 const START_TAG = /<(\w+)([^>]*?)(\/?)>/g;
 
+/** A further underlying does change what a product delivers. */
+const isDeliverable = (xml, element = '') => xml === PRODUCT && element.startsWith('<Undly');
+
 /** Each addition goes to one of the elements that the message had. */
 function extended(xml, additions) {
   const tags = xml.match(START_TAG).length;
   let at = 0;
   return xml.replace(START_TAG, (_, name, attributes, empty) => {
-    const here = additions.filter(({ where }) => where % tags === at);
+    const here = additions.filter(({ where, element }) => where % tags === at && !isDeliverable(xml, element));
     at++;
     for (const { attribute, value } of here) {
       const isRead = OF_A_SERIES.includes(attribute) && name === 'Instrmt' && !attributes.includes('Prod="5"');
@@ -50,7 +53,7 @@ describe('a tag that OCC adds without notice', () => {
           unknown: [],
         });
       }),
-      { numRuns: 600 },
+      { numRuns: 900 },
     );
   });
 
@@ -59,6 +62,14 @@ describe('a tag that OCC adds without notice', () => {
     ['stock-loan-trade', TRADE.replaceAll('ID="OCC"', 'ID="GRP1"')],
     ['security-price', PRICE.replace('Prod="5"', 'CFI="XXXXXX" MMY="20270115"')],
     ['security-price', PRICE.replace('<Instrmt', '<Hdr SID="HUB" TID="DESK"/>$&')],
+    ['position', OPTION_POSITION.replace('CFI', 'ID="037833100" Src="1" Prod="5" $&')],
+    ['position', OPTION_POSITION.replace('<Instrmt', '<Pty ID="0722" R="17"/>$&')],
+    ['product', PRODUCT.replace('CFI', 'ID="037833100" Src="1" $&')],
+    [
+      'product',
+      PRODUCT.replace('CFI', 'Prod="5" MMY="20270115" $&').replace('<Undly', '<MktSegGrp MktSegID="OPT"/>$&'),
+    ],
+    ['eligible-security', ELIGIBLE.replace('Prod="5"', 'CFI="OCASPS" StrkMult="1"')],
   ])('leaves a %s what it is', async (type, xml) => expect((await record(xml)).type).toBe(type));
 });
 

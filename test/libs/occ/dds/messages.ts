@@ -48,6 +48,26 @@ export const GIVE_UP =
   '<Instrmt Sym="VX" CFI="FXXXXX" MMY="20260318"/><Pty ID="00722" R="1"><Sub ID="C" Typ="26"/></Pty>' +
   '<Alloc><Pty ID="00311" R="18"><Sub ID="F" Typ="26"/></Pty><MiscFees Typ="7" Amt="2.50"/></Alloc></AllocRpt>';
 
+const CALL = '<Instrmt Sym="XYZ" CFI="OCASPS" MMY="20270115" MatDt="2027-01-15" StrkPx="30.50"/>';
+const OWNER = '<Pty ID="OCC" R="21"/><Pty ID="311" R="4"><Sub ID="M" Typ="26"/></Pty><Pty ID="DSK" R="38"/>';
+const EVENTS = '<Evnt EventTyp="5" Dt="2026-01-05"/><Evnt EventTyp="6" Dt="2027-01-15"/>';
+
+export const OPTION_POSITION =
+  `<PosRpt RptID="11" BizDt="2026-03-03" ReqTyp="0">${OWNER}${CALL}` +
+  '<Qty Typ="SOD" Long="50" Short="9"/><Qty Typ="FIN" Long="40" Short="7"/>' +
+  '<Qty Typ="IAS" Long="5"/><Qty Typ="EX" Long="10"/><Qty Typ="AS" Short="2"/></PosRpt>';
+
+export const PRODUCT =
+  '<SecDef RptID="12" BizDt="2026-03-03">' +
+  `<Instrmt Sym="XYZ1" CFI="OXASPN" Mult="100.0" StrkMult="1" SettlOnOpenFlag="N">${EVENTS}</Instrmt>` +
+  '<Undly Sym="XYZ" Qty="150"/><Undly Sym="USD" CashAmt="12.50"/></SecDef>';
+
+export const SERIES_LIST =
+  `<SecList RptID="13" BizDt="2026-03-03"><SecL>${CALL.replace('/>', `>${EVENTS}</Instrmt>`)}</SecL>` +
+  '<SecL><Instrmt Sym="VX" CFI="FFICSX" MMY="20260318" MatDt="2026-03-18"/></SecL></SecList>';
+
+export const ASSIGNMENT = `<AsgnRpt RptID="14" BizDt="2026-03-03" UndSetPx="31.20" AsgnMeth="R">${OWNER}${CALL}<Qty Typ="AS" Short="2"/></AsgnRpt>`;
+
 export const EVERY_TYPE = [
   TRADE,
   POSITION,
@@ -58,4 +78,8 @@ export const EVERY_TYPE = [
   EXERCISE_REJECT,
   ADJUSTMENT_ACCEPTED,
   GIVE_UP,
+  OPTION_POSITION,
+  PRODUCT,
+  SERIES_LIST,
+  ASSIGNMENT,
 ];

@@ -198,7 +198,7 @@ it.each([
   ['an adjustment within one firm', ADJUSTMENT_ACCEPTED, ['00311']],
   ['a give-up', GIVE_UP, ['00722', '00311']],
   ['a price', PRICE, []],
-  ['an unknown message', '<AsgnRpt><Pty ID="311" R="4"/><Pty ID="99" R="24"/></AsgnRpt>', ['00311']],
+  ['an unknown message', '<CollRpt><Pty ID="311" R="4"/><Pty ID="99" R="24"/></CollRpt>', ['00311']],
 ])('lists the members named by %s', async (_, xml, members) => {
   expect(membersOf(await record(xml))).toEqual(members);
 });

@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { identify } from '#libs/occ/dds';
 import { ddsSchemas } from '#libs/occ/dds-schemas';
 import {
+  ADJUSTMENT,
   END_OF_DAY,
   entries,
   entry,
@@ -29,8 +30,8 @@ describe('what is not understood', () => {
   });
 
   it.each([
-    ['an unknown message', '<AsgnRpt RptID="1" BizDt="2026-03-03"/>'],
-    ['an option position', POSITION.replace('Prod="5"', 'CFI="OCASPS" MMY="20270115" StrkPx="5"')],
+    ['an unknown message', '<CollRpt RptID="1" BizDt="2026-03-03"/>'],
+    ["an option's adjustment", ADJUSTMENT.replaceAll('Src="1"', 'CFI="OCASPS" MMY="20270115" StrkPx="5"')],
     ["a future's price", PRICE.replace('Src="1" Prod="5"', 'Src="H" CFI="FFICSX"')],
     ["another clearing house's allocation", GIVE_UP.replace('<Instrmt', '<Hdr SID="CME" TID="560"/>$&')],
     ['one that names another clearing house', GIVE_UP.replace('<Alloc>', '<Pty ID="ICE" R="21"/>$&')],
@@ -59,7 +60,7 @@ describe('what is not understood', () => {
   });
 
   it('warns that an instruction among the reports is not sent', async () => {
-    expect(await entries('<PosMntReq TxnTyp="1"/>\n<AsgnRpt RptID="1"/>')).toMatchObject([
+    expect(await entries('<PosMntReq TxnTyp="1"/>\n<CollRpt RptID="1"/>')).toMatchObject([
       { record: { type: 'other' }, warnings: [{ code: 'dds-own-instruction', line: 1 }] },
       { record: { type: 'other' }, warnings: [] },
     ]);

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource, type SelectQueryBuilder } from 'typeorm';
-import type { DdsType } from '#libs/occ/dds';
+import { type DdsType, keyOfUpdate } from '#libs/occ/dds';
 import type { Caller } from '../../platform/http/caller.js';
 import { findings } from '../../platform/http/codes.js';
 import { filter, keyset } from '../../platform/http/listing.js';
@@ -68,7 +68,8 @@ function withinDay(matches: Matches, businessDay: string, types: MessageType[]):
 }
 
 function identitiesOf(reportId: string, { type = DDS_TYPES, businessDate }: DdsMessageQuery): string[] {
-  if (businessDate) return type.map((each) => identityOf(each, businessDate, reportId));
+  const keys = [reportId, keyOfUpdate(reportId)];
+  if (businessDate) return type.flatMap((each) => keys.map((key) => identityOf(each, businessDate, key)));
   const message = "reportId needs businessDate, since OCC's ids recur from day to day.";
   throw new Problem(400, message, [findings.error('bad-request', 'reportId', message)]);
 }

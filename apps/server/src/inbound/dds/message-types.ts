@@ -14,4 +14,4 @@ export const ACKNOWLEDGEMENT_TYPES: MessageType[] = [
 ];
 
 /** These concern every member, so any caller sees them. */
-export const PUBLIC_TYPES: MessageType[] = ['eligible-security', 'security-price'];
+export const PUBLIC_TYPES: MessageType[] = ['eligible-security', 'security-price', 'product', 'series-list'];

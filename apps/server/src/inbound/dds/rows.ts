@@ -94,7 +94,9 @@ function cellsOf(heading: Heading, { record, raw }: DdsEntry, json: string | und
   return [type, businessDate, identity, digest, `{${members.join()}}`, line, cusip, symbol, tradeId, found, json, raw];
 }
 
-function securityOf(record: DdsRecord): Security | undefined {
+function securityOf(record: DdsRecord): Partial<Security> | undefined {
+  if (record.type === 'product') return record;
+  if (record.type === 'position' || record.type === 'assignment') return record.instrument;
   if (record.type === 'stock-loan-adjustment') return record.after.security;
   return 'security' in record ? record.security : undefined;
 }
