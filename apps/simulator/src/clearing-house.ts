@@ -5,12 +5,14 @@ import { answerTo } from './clearing/answers.js';
 import { attribute, quantity } from './clearing/fields.js';
 import { judge, rejected, typeOf } from './clearing/judge.js';
 import type { Position } from './clearing/ledger.js';
+import { positionKeyOf } from './clearing/places.js';
 import { positionAt } from './clearing/positions.js';
 import type { AnswerEntry, Entry } from './entries.js';
+import { prepareExpiry } from './expiry/setup.js';
 import type { Inspection } from './inspect.js';
 import type { Outbox } from './outbox.js';
 import type { SimulatorRecord } from './record.js';
-import { offerOf, type setupSchema, termsOf, positionKeyOf } from './setup.js';
+import { offerOf, type setupSchema, termsOf } from './setup.js';
 import { chanceFor, openingPosition, type Switches } from './switches.js';
 
 export interface Offer {
@@ -87,8 +89,9 @@ export class ClearingHouse {
     record.append(entries);
   }
 
-  setUp({ positions, trades, giveUps }: z.output<typeof setupSchema>): Offer[] {
+  setUp({ positions, trades, giveUps, ...forExpiry }: z.output<typeof setupSchema>): Offer[] {
     const ledger = this.record.ledger.draft();
+    prepareExpiry(ledger, forExpiry);
     for (const { long, short, deposited, ...place } of positions) {
       ledger.set('position', positionKeyOf(place), { long, short, deposited });
     }

@@ -1,5 +1,6 @@
-import type { LedgerChanges } from './clearing/ledger.js';
 import type { Ruling } from './clearing/judge.js';
+import type { LedgerChanges } from './clearing/ledger.js';
+import type { ExpiredPosition } from './expiry/expire.js';
 
 export interface FileEntry {
   entry: 'file';
@@ -55,4 +56,18 @@ export interface SetupEntry {
   changes: LedgerChanges;
 }
 
-export type Entry = FileEntry | MessageEntry | AnswerEntry | ReportEntry | SetupEntry;
+/** Files of positions, products or prices, put out for the firm. */
+export interface PublicationEntry {
+  entry: 'publication';
+  at: string;
+  businessDate: string;
+  files: string[];
+  changes: LedgerChanges;
+}
+
+export interface ExpiryEntry extends Omit<PublicationEntry, 'entry'> {
+  entry: 'expiry';
+  positions: ExpiredPosition[];
+}
+
+export type Entry = FileEntry | MessageEntry | AnswerEntry | ReportEntry | SetupEntry | PublicationEntry | ExpiryEntry;

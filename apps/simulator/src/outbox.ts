@@ -1,7 +1,7 @@
 import { existsSync, renameSync, writeFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { AnswerEntry, ReportEntry } from './entries.js';
+import type { AnswerEntry, ExpiryEntry, PublicationEntry, ReportEntry } from './entries.js';
 import { type Premises, serial } from './premises.js';
 import type { SimulatorRecord } from './record.js';
 import type { SimulatedFile } from './stock-loan/index.js';
@@ -47,19 +47,23 @@ export class Outbox {
     answers.sort((a, b) => a.rank - b.rank).splice(MAX_ANSWERS_A_FILE);
 
     const name = `simulator-answers-${serial(this.record.reports.length + 1)}.xml`;
-    const lines = [
-      FIXML_START_TAG,
-      `<Batch TotMsg="${answers.length}">`,
-      ...answers.map(({ xml }) => xml),
-      '</Batch>',
-      '</FIXML>',
-    ];
-    writeFileSync(join(this.premises.staging, name), `${LABEL}${lines.join('\n')}\n`);
+    this.stage(
+      name,
+      answers.map(({ xml }) => xml),
+    );
     this.record.append([{ entry: 'report', at: at.toISOString(), name, answers: answers.map(({ number }) => number) }]);
     this.release();
     // Nothing is left that a later answer could overtake.
     if (this.record.unsent.size === 0) this.lastInOrder = 0;
     return this.record.reports.at(-1);
+  }
+
+  /** Takes each file's messages by its name, and the entry that lists those names. */
+  publish(files: Map<string, string[]>, entry: PublicationEntry | ExpiryEntry): void {
+    this.release();
+    for (const [name, messages] of files) this.stage(name, messages);
+    this.record.append([entry]);
+    this.release();
   }
 
   async sendStockLoan(file: SimulatedFile, member: string): Promise<string> {
@@ -69,10 +73,16 @@ export class Outbox {
     return name;
   }
 
+  private stage(name: string, messages: string[]): void {
+    const lines = [FIXML_START_TAG, `<Batch TotMsg="${messages.length}">`, ...messages, '</Batch>', '</FIXML>'];
+    writeFileSync(join(this.premises.staging, name), `${LABEL}${lines.join('\n')}\n`);
+  }
+
   /** A report goes on record first, so that one cut off by a kill is put out late rather than twice or never. */
   private release(): void {
-    const name = this.record.reports.at(-1)?.name;
-    if (name && existsSync(join(this.premises.staging, name))) this.move(name);
+    const { reports, publications } = this.record;
+    for (const name of [reports.at(-1)?.name, ...(publications.at(-1)?.files ?? [])])
+      if (name && existsSync(join(this.premises.staging, name))) this.move(name);
   }
 
   private move(name: string): void {

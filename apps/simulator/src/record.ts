@@ -2,7 +2,15 @@ import { appendFileSync, createReadStream, statSync, truncateSync } from 'node:f
 import { createInterface } from 'node:readline';
 import { chunked } from '#libs/base/collections';
 import { Ledger } from './clearing/ledger.js';
-import type { AnswerEntry, Entry, FileEntry, MessageEntry, ReportEntry } from './entries.js';
+import type {
+  AnswerEntry,
+  Entry,
+  ExpiryEntry,
+  FileEntry,
+  MessageEntry,
+  PublicationEntry,
+  ReportEntry,
+} from './entries.js';
 
 const ENTRIES_A_WRITE = 5000;
 
@@ -18,6 +26,8 @@ export class SimulatorRecord {
   readonly messages: Message[] = [];
   readonly answers: Answer[] = [];
   readonly reports: ReportEntry[] = [];
+  readonly publications: (PublicationEntry | ExpiryEntry)[] = [];
+  readonly expiries: ExpiryEntry[] = [];
   /** The answers of which a copy has yet to go out. */
   readonly unsent = new Set<Answer>();
   readonly ledger = new Ledger();
@@ -67,6 +77,8 @@ export class SimulatorRecord {
       if (entry.entry === 'message') this.messages.push({ ...entry, answers: [] });
       if (entry.entry === 'answer') this.rememberAnswer({ ...entry, sentIn: [] });
       if (entry.entry === 'report') this.rememberReport(entry);
+      if (entry.entry === 'publication' || entry.entry === 'expiry') this.publications.push(entry);
+      if (entry.entry === 'expiry') this.expiries.push(entry);
     }
   }
 

@@ -1,39 +1,24 @@
 import { z } from 'zod';
-import { addDays, isIsoDate } from '#libs/base/calendar';
-import { canonicalDecimal } from '#libs/base/decimal';
+import { addDays } from '#libs/base/calendar';
 import type { XmlElement } from '#libs/files/fixml';
 import { ALLOCATION_STATUS, type Stamp } from './clearing/answers.js';
-import { accountKey, element, instrumentKey, ROLE, SIDE } from './clearing/fields.js';
+import { element, ROLE, SIDE } from './clearing/fields.js';
+import {
+  account,
+  contracts,
+  date,
+  decimal,
+  holdingPlace,
+  instrument,
+  instrumentElement,
+  memberNumber,
+  parties,
+} from './clearing/places.js';
 import { tradeTerms } from './clearing/trades.js';
+import { expirySetup } from './expiry/setup.js';
 import type { Random } from './stock-loan/random.js';
 
-const CFI = { call: 'OCXXXX', put: 'OPXXXX', future: 'FXXXXX' };
-
-export const date = z.string().refine(isIsoDate, 'Write a date as YYYY-MM-DD');
-export const memberNumber = z
-  .string()
-  .regex(/^\d{1,5}$/, 'A member number has up to five digits')
-  .transform((digits) => digits.padStart(5, '0'));
-const decimal = z
-  .union([z.string(), z.number()])
-  .transform(String)
-  .refine((text) => canonicalDecimal(text) !== undefined, 'Write a plain decimal');
-const contracts = z.int().min(0);
 const side = z.enum(['buy', 'sell']);
-const account = z.object({ member: memberNumber, type: z.enum(['C', 'F', 'M']), subAccount: z.string().optional() });
-const instrument = z
-  .object({
-    symbol: z.string().min(1),
-    kind: z.enum(['call', 'put', 'future']),
-    contractDate: date,
-    strike: decimal.optional(),
-  })
-  .refine(
-    ({ kind, strike }) => (kind === 'future') === (strike === undefined),
-    'An option has a strike, a future none',
-  );
-
-export const holdingPlace = z.object({ account, instrument });
 const position = z.strictObject({
   ...holdingPlace.shape,
   long: contracts.default(0),
@@ -70,12 +55,8 @@ export const setupSchema = z.strictObject({
   positions: z.array(position).default([]),
   trades: z.array(trade).default([]),
   giveUps: z.array(giveUpSchema).default([]),
+  ...expirySetup,
 });
-
-export function positionKeyOf({ account, instrument }: z.output<typeof holdingPlace>): string {
-  const holder = element('', {}, ...parties(account, ROLE.clearing), instrumentElement(instrument));
-  return `${accountKey(holder, account.member)} ${instrumentKey(holder)}`;
-}
 
 export function termsOf(given: z.output<typeof trade>): ReturnType<typeof tradeTerms> {
   return tradeTerms(
@@ -123,13 +104,4 @@ function someOption(businessDate: string, chance: Random): z.output<typeof instr
     contractDate: thirdFriday,
     strike: String(5 * chance.between(10, 80)),
   };
-}
-
-function parties({ member, type, subAccount }: z.output<typeof account>, role: string): XmlElement[] {
-  const owner = element('Pty', { ID: member, R: role }, element('Sub', { ID: type, Typ: '26' }));
-  return subAccount ? [owner, element('Pty', { ID: subAccount, R: ROLE.subAccount })] : [owner];
-}
-
-function instrumentElement({ symbol, kind, contractDate, strike }: z.output<typeof instrument>): XmlElement {
-  return element('Instrmt', { Sym: symbol, CFI: CFI[kind], MMY: contractDate.replaceAll('-', ''), StrkPx: strike });
 }

@@ -4,12 +4,16 @@ import { pathToFileURL } from 'node:url';
 import type { z } from 'zod';
 import { ClearingHouse, type Offer } from './clearing-house.js';
 import type { Position } from './clearing/ledger.js';
+import { holdingPlace, positionKeyOf } from './clearing/places.js';
 import { Collector } from './collector.js';
+import { OptionsDesk } from './expiry/desk.js';
+import type { ExpiredPosition } from './expiry/expire.js';
+import { expirySchema, publicationSchema } from './expiry/setup.js';
 import { inspect } from './inspect.js';
 import { Outbox } from './outbox.js';
 import { keptSecret, openPremises, type Premises, REPORTS, SUBMISSIONS } from './premises.js';
 import { SimulatorRecord } from './record.js';
-import { holdingPlace, positionKeyOf, setupSchema } from './setup.js';
+import { setupSchema } from './setup.js';
 import { generatePrivateKey } from './sftp/login.js';
 import { SftpServer, type SftpServerOptions } from './sftp/server.js';
 import { type SimulatedDay, stockLoanDays, type StockLoanOptions } from './stock-loan/index.js';
@@ -44,6 +48,7 @@ export async function startSimulator(options: SimulatorOptions): Promise<Simulat
 export class Simulator {
   private readonly outbox: Outbox;
   private readonly house: ClearingHouse;
+  private readonly desk: OptionsDesk;
   private readonly collector: Collector;
   private work: Promise<unknown> = Promise.resolve();
   private timer?: NodeJS.Timeout;
@@ -60,6 +65,7 @@ export class Simulator {
   ) {
     this.outbox = new Outbox(folders, record);
     this.house = new ClearingHouse(record, this.outbox, switches, now);
+    this.desk = new OptionsDesk(record, this.outbox, switches, now, log);
     this.collector = new Collector(folders, record.files.length, (name) => sftp.isUploading(`${SUBMISSIONS}/${name}`));
     sftp.hooks.add(({ when, operation }) => {
       if (switches.collect === 'at-once' && when === 'after' && operation === 'rename') this.collector.collect();
@@ -80,9 +86,23 @@ export class Simulator {
     Object.assign(this.switches, switchesSchema.parse({ ...this.switches, ...switches }));
   }
 
-  /** Sets positions, makes trades known and offers give-ups. Returns what each give-up's claim must cite. */
+  /** Sets positions, products and prices, makes trades known and offers give-ups. Returns what each give-up's claim must cite. */
   setUp(setup: z.input<typeof setupSchema>): Offer[] {
-    return this.house.setUp(setupSchema.parse(setup));
+    const given = setupSchema.parse(setup);
+    const offers = this.house.setUp(given);
+    for (const publication of given.publish) this.desk.publish(publication);
+    for (const expiry of given.expire) this.desk.expire(expiry);
+    return offers;
+  }
+
+  /** Puts out positions, products and prices as they now stand. Returns the files' names. */
+  publish(publication: z.input<typeof publicationSchema>): string[] {
+    return this.desk.publish(publicationSchema.parse(publication));
+  }
+
+  /** Runs a date's expiry on what has been judged so far, and puts out its reports. */
+  expire(expiry: z.input<typeof expirySchema>): ExpiredPosition[] {
+    return this.desk.expire(expirySchema.parse(expiry));
   }
 
   position(place: z.input<typeof holdingPlace>): Position {

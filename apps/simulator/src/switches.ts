@@ -19,6 +19,8 @@ export const switchesSchema = z.strictObject({
   collect: z.enum(['polling', 'at-once', 'never']).default('polling'),
   /** Accepts a whole file on one line. */
   singleLine: z.boolean().default(false),
+  /** What a second declaration on one position does to the first, at expiry. */
+  secondDeclaration: z.enum(['replaces', 'adds']).default('replaces'),
   /** The share of transfers and allocations that the contra firm refuses. */
   contraRefuses: share,
   /** From "pending" to the contra firm's answer. */

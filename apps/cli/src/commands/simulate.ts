@@ -15,8 +15,12 @@ export function simulate(program: Command): void {
       '--opening-position <contracts>',
       'held in any position not set up: 500, or a range, 0-500 (default: 10000)',
     )
-    .option('--setup <file>', 'JSON with positions, trades and give-ups, applied to a new folder')
+    .option('--setup <file>', 'JSON with positions, products, prices, trades and give-ups, applied to a new folder')
     .option('--single-line', 'accept a whole file on one line')
+    .option(
+      '--second-declaration <effect>',
+      'what it does to the first on a position: replaces or adds (default: replaces)',
+    )
     .option('--contra-refuses <share>', 'share of transfers and allocations that the contra firm refuses, 0 to 1')
     .option('--contra-delay-ms <ms>', 'time that the contra firm takes to answer')
     .optionsGroup('Mischief:')

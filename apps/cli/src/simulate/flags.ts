@@ -1,7 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
 import { decodeWhole } from '#libs/files/text';
-import { date, memberNumber, setupSchema } from '#simulator/setup';
+import { date, memberNumber } from '#simulator/clearing/places';
+import { setupSchema } from '#simulator/setup';
 import { FAULT_KINDS } from '#simulator/stock-loan/index';
 import { switchesSchema } from '#simulator/switches';
 import { UsageError } from '../exit.js';

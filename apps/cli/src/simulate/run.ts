@@ -14,7 +14,7 @@ export async function runSimulator(given: unknown): Promise<void> {
   const interrupted = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
   try {
     console.log(banner(simulator));
-    if (flags.setup && simulator.record.isEmpty) simulator.setUp(flags.setup);
+    if (flags.setup && simulator.record.isEmpty) setUp(simulator, flags.setup);
     else if (flags.setup) log('The folder already has a record, so --setup is not applied again');
     if (flags.giveUps)
       simulator.setUp({ giveUps: Array.from({ length: flags.giveUps }, () => ({ member: flags.member })) });
@@ -23,6 +23,14 @@ export async function runSimulator(given: unknown): Promise<void> {
     await interrupted;
   } finally {
     await simulator.stop();
+  }
+}
+
+function setUp(simulator: Simulator, setup: NonNullable<Flags['setup']>): void {
+  try {
+    simulator.setUp(setup);
+  } catch (error) {
+    refuse(error);
   }
 }
 

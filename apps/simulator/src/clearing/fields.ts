@@ -1,7 +1,13 @@
 import { canonicalDecimal } from '#libs/base/decimal';
 import type { XmlElement } from '#libs/files/fixml';
 
-export const ROLE = { executing: '1', clearing: '4', contra: '18', subAccount: '38' } as const;
+export const ROLE = {
+  executing: '1',
+  clearing: '4',
+  contra: '18',
+  clearingOrganization: '21',
+  subAccount: '38',
+} as const;
 export const SIDE = { buy: '1', sell: '2' } as const;
 
 /** Why the clearing house turns a message down. */

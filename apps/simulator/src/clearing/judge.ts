@@ -15,8 +15,8 @@ interface Kind {
 const KINDS = new Map<string, Kind>([
   ['PosMntReq 4 IAS', { type: 'spread', rule: requests.spread }],
   ['PosMntReq 1 EX', { type: 'exercise', rule: requests.exercise }],
-  ['PosMntReq 2 TOT', { type: 'do-not-exercise', rule: requests.declaration(1) }],
-  ['PosMntReq 1 TOT', { type: 'expiring-exercise', rule: requests.declaration(0) }],
+  ['PosMntReq 2 TOT', { type: 'do-not-exercise', rule: requests.declaration('do-not-exercise') }],
+  ['PosMntReq 1 TOT', { type: 'expiring-exercise', rule: requests.declaration('expiring-exercise') }],
   ['PosMntReq 3 PA', { type: 'gross-position-adjustment', rule: requests.grossPositionAdjustment }],
   ['PosMntReq 4 TQ', { type: 'position-change', rule: requests.positionChange }],
   ['PosMntReq 8 TQ', { type: 'holding', rule: requests.holding }],
@@ -48,6 +48,7 @@ export function judge(message: XmlElement, house: House, contraRefuses: boolean)
 
   const ledger = house.ledger.draft();
   try {
+    requests.rejectIfPlanted(message, kind.type, house.ledger);
     kind.rule(message, { ...house, ledger });
   } catch (error) {
     if (error instanceof Rejection) return rejected(error.message);

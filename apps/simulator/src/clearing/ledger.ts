@@ -1,4 +1,5 @@
 import type { XmlElement } from '#libs/files/fixml';
+import type { PlantedRejection, Price, Product } from '../expiry/setup.js';
 
 export interface Position {
   long: number;
@@ -6,6 +7,14 @@ export interface Position {
   /** The part of `long` that is deposited for spreads. */
   deposited: number;
 }
+
+/** A do-not-exercise or an expiring exercise that was accepted. */
+export interface Declaration {
+  type: 'do-not-exercise' | 'expiring-exercise';
+  quantity: number | 'all';
+}
+
+export type Holding = Pick<Position, 'long' | 'short'>;
 
 interface Books {
   position: Position;
@@ -15,6 +24,19 @@ interface Books {
   trade: Record<string, string | undefined>;
   allocation: true;
   giveUp: { offer: XmlElement; answered: boolean };
+  product: Product;
+  price: Price;
+  /** A position's, in the order accepted. */
+  declarations: Declaration[];
+  /** The quantity of each exercise notice, by business date and position. */
+  notices: number[];
+  /** What expiry did, by business date and position. */
+  expired: { exercised: number; assigned: number };
+  /** Contracts to assign at expiry, whatever the close. */
+  assignment: number;
+  rejection: PlantedRejection;
+  /** What a position's last report said. */
+  reported: { businessDate: string; start: Holding | undefined; end: Holding };
 }
 
 export type LedgerChanges = Record<string, Books[keyof Books]>;
@@ -32,6 +54,12 @@ export class Ledger {
 
   set<Book extends keyof Books>(book: Book, key: string, value: Books[Book]): void {
     this.entries.set(`${book} ${key}`, value);
+  }
+
+  /** In the order first set, so that a key keeps its place. */
+  keys(book: keyof Books): string[] {
+    const own = [...this.entries.keys()].filter((key) => key.startsWith(`${book} `));
+    return [...new Set([...(this.parent?.keys(book) ?? []), ...own.map((key) => key.slice(book.length + 1))])];
   }
 
   draft(): Ledger {

@@ -1,5 +1,8 @@
 import type { XmlElement } from '#libs/files/fixml';
+import { REJECTABLE } from '../expiry/setup.js';
 import { accountKey, child, instrumentKey, member, quantity, Rejection, ROLE } from './fields.js';
+import type { Declaration, Ledger } from './ledger.js';
+import { placeOf } from './places.js';
 import { type House, move, positionAt, requireAtMost } from './positions.js';
 
 const isCancel = (request: XmlElement) => request.attributes.Actn === '3';
@@ -27,16 +30,37 @@ export function spread(request: XmlElement, house: House): void {
 }
 
 export function exercise(request: XmlElement, house: House): void {
-  move(house, positionKey(request, 'options'), { long: -long(request) });
+  const { ledger, businessDate } = house;
+  const key = positionKey(request, 'options');
+  const { symbol, contractDate } = placeOf(key).instrument;
+  if (ledger.get('product', symbol)?.style === 'european' && businessDate < contractDate)
+    throw new Rejection('A European option cannot be exercised before it expires');
+  move(house, key, { long: -long(request) });
+  const today = `${businessDate} ${key}`;
+  ledger.set('notices', today, [...(ledger.get('notices', today) ?? []), long(request)]);
 }
 
 /** A declaration takes effect at expiry, so it moves nothing now. */
-export function declaration(least: 0 | 1) {
+export function declaration(type: Declaration['type']) {
   return (request: XmlElement, house: House): void => {
-    const held = positionAt(house, positionKey(request, 'options')).long;
-    if (request.attributes.Txt !== 'ALL') requireAtMost(long(request, least), held, 'held long');
+    const key = positionKey(request, 'options');
+    const held = positionAt(house, key).long;
+    const contracts = request.attributes.Txt === 'ALL' ? 'all' : long(request, type === 'do-not-exercise' ? 1 : 0);
+    if (contracts !== 'all') requireAtMost(contracts, held, 'held long');
     else if (held === 0) throw new Rejection('No long position');
+    const earlier = house.ledger.get('declarations', key) ?? [];
+    house.ledger.set('declarations', key, [...earlier, { type, quantity: contracts }]);
   };
+}
+
+/** Uses up a rejection that was set up for this position. The ledger must be one that outlasts the reject. */
+export function rejectIfPlanted(request: XmlElement, type: string, ledger: Ledger): void {
+  if (!REJECTABLE.some((each) => each === type)) return;
+  const key = positionKey(request, 'options');
+  const planted = ledger.get('rejection', key);
+  if (!planted?.times || !(planted.type ? planted.type === type : type !== 'exercise')) return;
+  ledger.set('rejection', key, { ...planted, times: planted.times - 1 });
+  throw new Rejection(planted.reason);
 }
 
 export function grossPositionAdjustment(request: XmlElement, house: House): void {

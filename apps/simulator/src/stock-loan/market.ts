@@ -17,7 +17,7 @@ const ENDS = 'ADIA BROOK CREST DALE EXA FORD GATE HAVEN IVO LAND MONT NOVA ORA P
 const TRADES = 'AERO BANCORP CHEMICAL DEVICES ENERGY FOODS HEALTH LOGISTICS MINING NETWORKS REALTY STEEL'.split(' ');
 const LETTERS = 'ABCDEFGHJKLMNPQRSTUVWXYZ';
 
-function checkDigit(base: string): number {
+export function checkDigit(base: string): number {
   const doubled = [...base].map((character, index) => parseInt(character, 36) * (index % 2 ? 2 : 1));
   return (10 - (doubled.reduce((sum, value) => sum + Math.floor(value / 10) + (value % 10), 0) % 10)) % 10;
 }
