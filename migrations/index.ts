@@ -9,6 +9,7 @@ import { Fills1797724800008 } from './1797724800008-fills.js';
 import { Series1797724800009 } from './1797724800009-series.js';
 import { StockLoan1797724800010 } from './1797724800010-stock-loan.js';
 import { Holds1797724800011 } from './1797724800011-holds.js';
+import { Withdrawals1797724800012 } from './1797724800012-withdrawals.js';
 
 export const migrations = [
   Foundation1797724800001,
@@ -22,4 +23,5 @@ export const migrations = [
   Series1797724800009,
   StockLoan1797724800010,
   Holds1797724800011,
+  Withdrawals1797724800012,
 ];

@@ -213,5 +213,7 @@ test("a key limited to one member neither sees, counts nor moves another's", asy
   await other.post('/v1/dds/files', fileOf([answer(allocation, { Stat: '9' })]));
   await api.match();
   expect(await api.instruction(allocation)).toMatchObject({ status: 'sent' });
-  expect((await api.all('/v1/exceptions')).at(-1).message).toContain('limited to other members');
+  expect((await api.all('/v1/acknowledgements')).filter(({ fileId }) => fileId === '2')).toMatchObject([
+    { member: '00456', side: 'receiver' },
+  ]);
 });

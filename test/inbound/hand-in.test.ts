@@ -165,11 +165,11 @@ test('a key limited to a member sees its side of things and the prices, and chan
     expect((await limited.get(path)).status).toBe(404);
   expect((await limited.post(FILES, (await api.get(`${FILES}/${mixed.id}/file`)).text)).status).toBe(403);
 
-  const { body: own } = await limited.post(FILES, fixml(trade(3), price(2)));
-  for (const message of [position(2), trade(2), price(1, '41'), '<Other/>', trade(5, { quantity: 'x' })])
+  const { body: own } = await limited.post(FILES, fixml(trade(3)));
+  for (const message of [position(2), trade(2), price(1, '41'), price(2), '<Other/>', trade(5, { quantity: 'x' })])
     expect((await limited.post(FILES, fixml(trade(4), message))).status).toBe(403);
   expect(await limited.all(FILES)).toMatchObject([{ id: own.id }]);
-  expect(await api.all('/v1/dds/messages')).toHaveLength(7);
+  expect(await api.all('/v1/dds/messages')).toHaveLength(6);
 
   expect((await api.post(FILES, fixml(trade(4), position(2)))).body).toMatchObject({
     status: 'stored',

@@ -68,6 +68,14 @@ describe("OCC's series download in the service", () => {
     expect((await limited.post('/v1/series/files', change('BOX', 'A', 98))).status).toBe(403);
   });
 
+  test('one that is withdrawn leaves only what another file has too', async () => {
+    const service = await startService();
+    await service.post('/v1/series/files', adds);
+    await service.post('/v1/series/files', change('CBOE', 'A', 35, { on: '12/01/26' }));
+    expect((await service.post('/v1/dds/files/1/withdraw', { reason: 'Wrong day' })).status).toBe(200);
+    expect(await service.all('/v1/series')).toMatchObject([{ strike: '35' }]);
+  });
+
   test('a pull tells it by its content', async () => {
     const service = await startService({ dds: { settleSeconds: 0 } });
     const inbound = join(service.settings.dataDir, 'inbound');

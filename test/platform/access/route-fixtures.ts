@@ -228,6 +228,7 @@ export const FIXTURES = (ids) => ({
   'GET /v1/dds/files/{id}': { params: { id: ids.ddsFile } },
   'GET /v1/dds/files/{id}/file': { params: { id: ids.ddsFile } },
   'POST /v1/dds/files/{id}/reprocess': FIRM_WIDE,
+  'POST /v1/dds/files/{id}/withdraw': FIRM_WIDE,
   'GET /v1/dds/messages': {},
   'GET /v1/dds/messages/{id}': { params: { id: ids.message } },
   'POST /v1/dds/pulls': FIRM_WIDE,

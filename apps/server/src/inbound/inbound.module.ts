@@ -11,6 +11,7 @@ import { FileLoader } from './files/file-loader.service.js';
 import { InboundFile } from './files/inbound-file.entity.js';
 import { InboundFiles } from './files/inbound-files.service.js';
 import { Reception } from './files/reception.service.js';
+import { Withdrawals } from './files/withdrawals.service.js';
 import { DdsPullsController } from './pull/dds-pulls.controller.js';
 import { DdsPulls } from './pull/dds-pulls.service.js';
 import { Fetcher } from './pull/fetcher.service.js';
@@ -33,6 +34,7 @@ import { DdsReports } from './reports/dds-reports.service.js';
     Reception,
     FileLoader,
     InboundFiles,
+    Withdrawals,
     MessageStore,
     DdsMessages,
     DdsReports,

@@ -7,6 +7,7 @@ import { GiveUpsModule } from '../give-ups/give-ups.module.js';
 import { AcknowledgementEntity } from '../matching/acknowledgement.entity.js';
 import { Effects } from '../matching/effects.service.js';
 import { Matcher } from '../matching/matcher.service.js';
+import { Retraction } from '../matching/retraction.service.js';
 import { Watch } from '../matching/watch.service.js';
 import { RejectsModule } from '../rejects/rejects.module.js';
 import { AcknowledgementsController } from './acknowledgements.controller.js';
@@ -23,6 +24,6 @@ import { ByHand } from './by-hand.service.js';
     GiveUpsModule,
   ],
   controllers: [AcknowledgementsController],
-  providers: [AcknowledgementsService, ByHand, Matcher, Effects, Watch],
+  providers: [AcknowledgementsService, ByHand, Matcher, Effects, Retraction, Watch],
 })
 export class AcknowledgementsModule {}

@@ -1,7 +1,7 @@
 import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
 import type { GiveUpOutcome, GiveUpTerms } from '#libs/occ/reconcile';
 
-export const GIVE_UP_STATUSES = ['waiting', 'responded', 'claimed', 'refused', 'cancelled'] as const;
+export const GIVE_UP_STATUSES = ['waiting', 'responded', 'claimed', 'refused', 'cancelled', 'withdrawn'] as const;
 
 @Entity('give_ups')
 export class GiveUpEntity {

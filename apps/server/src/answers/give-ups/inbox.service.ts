@@ -1,7 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource, In } from 'typeorm';
+import { Any, DataSource, Not } from 'typeorm';
+import { groupBy } from '#libs/base/collections';
 import type { Acknowledgement } from '#libs/occ/dds';
 import { type Answer, followGiveUp, type Side } from '#libs/occ/reconcile';
+import type { NotUndone } from '../../inbound/files/withdrawal.js';
 import { IS_LIVE } from '../../instructions/lifecycle/status.js';
 import { Transitions } from '../../instructions/lifecycle/transitions.service.js';
 import { lock, nextIds, rows, type Transaction } from '../../platform/database/sql.js';
@@ -37,23 +39,42 @@ export class Inbox {
     const reports = answers.filter(({ side, record }) => side === 'receiver' && record.type === 'allocation-report');
     if (!reports.length) return;
     await lock(tx, GIVE_UPS);
-    const where = { matchKey: In(reports.map(({ key }) => key)) };
+    const where = standing(reports.map(({ key }) => key));
     const known = await tx.find(GiveUpEntity, { where, order: { id: 'ASC' } });
-    const latest = new Map(known.map((giveUp) => [`${giveUp.member} ${giveUp.matchKey}`, giveUp]));
-    const touched = new Set<GiveUpEntity>();
-    for (const report of reports) {
-      const name = `${report.member} ${report.key}`;
-      const giveUp = after(report, latest.get(name));
-      if (!giveUp) continue;
-      latest.set(name, giveUp);
-      touched.add(giveUp);
-    }
-    await this.store(tx, [...touched]);
+    const touched = afterAll(reports, known);
+    await this.store(tx, touched);
     await this.follow(
       tx,
       'id = ANY($1)',
-      [...touched].map(({ id }) => id),
+      touched.map(({ id }) => id),
     );
+  }
+
+  /** Makes the give-ups under these keys what the reports that remain give, after a file was withdrawn. */
+  async replay(tx: Transaction, keys: string[], remaining: Report[], actor: string) {
+    await lock(tx, GIVE_UPS);
+    await this.follow(tx, 'match_key = ANY($1)', keys, actor);
+    const gone = new Set(await tx.find(GiveUpEntity, { where: standing(keys), order: { id: 'ASC' } }));
+    const due = afterAll(remaining, []);
+    const alike = groupBy([...gone], nameOf);
+    for (const isExact of [true, false]) {
+      for (const giveUp of due.filter(({ id }) => !id)) {
+        const fits = (each: GiveUpEntity) => gone.has(each) && (!isExact || each.messageId === giveUp.messageId);
+        const known = alike.get(nameOf(giveUp))?.find(fits);
+        if (known && gone.delete(known)) giveUp.id = known.id;
+      }
+    }
+    await this.store(tx, due);
+    await tx.query(`UPDATE give_ups SET status = 'withdrawn' WHERE id = ANY($1)`, [[...gone].map(({ id }) => id)]);
+    const changes = [...gone].map(({ id, member }) => ({
+      subject: 'give-up',
+      subjectId: id,
+      member,
+      action: 'withdrawn',
+    }));
+    await this.journal.record(tx, actor, changes);
+    await this.follow(tx, 'match_key = ANY($1)', keys, actor);
+    return { gone: gone.size, responses: [...gone].flatMap(responseOf) };
   }
 
   /** Finds the live response of each of these give-ups, wherever it was submitted, and from that its status. */
@@ -65,11 +86,11 @@ export class Inbox {
        FROM (SELECT mine.id, mine.status AS was, response.id AS response_id, coalesce(outcome, CASE
                WHEN response.id IS NULL THEN 'waiting' WHEN response.status <> 'accepted' THEN 'responded'
                WHEN decision = 'claim' THEN 'claimed' ELSE 'refused' END) AS status
-             FROM (SELECT * FROM give_ups WHERE ${condition}) AS mine LEFT JOIN LATERAL (
+             FROM (SELECT * FROM give_ups WHERE ${condition} AND status <> 'withdrawn') AS mine LEFT JOIN LATERAL (
                SELECT id, status, instruction ->> 'decision' AS decision FROM instructions
                WHERE match_key = mine.match_key AND business_date >= mine.business_date AND member = mine.member
                  AND type = 'allocation-response' AND ${IS_LIVE}
-                 AND NOT EXISTS (SELECT FROM give_ups WHERE response_id = instructions.id AND id <> mine.id)
+                 AND NOT EXISTS (SELECT FROM give_ups WHERE response_id = instructions.id AND id <> mine.id AND give_ups.status <> 'withdrawn')
                ORDER BY status <> 'accepted', id LIMIT 1) AS response ON true) AS due
        WHERE give_ups.id = due.id AND (give_ups.status, give_ups.response_id) IS DISTINCT FROM (due.status, due.response_id)
        RETURNING give_ups.id, member, give_ups.status, give_ups.response_id AS "responseId", was`,
@@ -114,6 +135,28 @@ export class Inbox {
     });
     await this.journal.record(tx, SYSTEM, changes);
   }
+}
+
+const standing = (keys: string[]) => ({ matchKey: Any(keys), status: Not('withdrawn' as const) });
+
+const nameOf = ({ member, matchKey }: GiveUpEntity) => `${member} ${matchKey}`;
+
+/** The give-ups that the reports open or change. */
+function afterAll(reports: Report[], known: GiveUpEntity[]): GiveUpEntity[] {
+  const latest = new Map(known.map((giveUp) => [nameOf(giveUp), giveUp]));
+  const touched = new Set<GiveUpEntity>();
+  for (const report of reports) {
+    const giveUp = after(report, latest.get(`${report.member} ${report.key}`));
+    if (!giveUp) continue;
+    latest.set(nameOf(giveUp), giveUp);
+    touched.add(giveUp);
+  }
+  return [...touched];
+}
+
+function responseOf({ allocationId, responseId, member, businessDate }: GiveUpEntity): NotUndone[] {
+  const message = `Instruction ${responseId} claims or refuses give-up ${allocationId}, which was known only from a file that was withdrawn.`;
+  return responseId ? [{ subject: 'instruction', subjectId: responseId, member, businessDate, message }] : [];
 }
 
 /** The give-up as the report leaves it, unless the report changes none. */

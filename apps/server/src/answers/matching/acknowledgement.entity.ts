@@ -4,7 +4,14 @@ import { DdsMessage } from '../../inbound/dds/dds-message.entity.js';
 
 /** These need a person. */
 export const OPEN_STATUSES = ['unmatched', 'ambiguous', 'conflicting'] as const;
-export const ACKNOWLEDGEMENT_STATUSES = ['matched', 'repeated', 'unrelated', ...OPEN_STATUSES, 'dismissed'] as const;
+export const ACKNOWLEDGEMENT_STATUSES = [
+  'matched',
+  'repeated',
+  'unrelated',
+  ...OPEN_STATUSES,
+  'dismissed',
+  'withdrawn',
+] as const;
 export type AcknowledgementStatus = (typeof ACKNOWLEDGEMENT_STATUSES)[number];
 
 export const isOpen = (status?: string): boolean => OPEN_STATUSES.some((open) => open === status);

@@ -50,17 +50,29 @@ const ARRIVAL = `answer.message_id AS "messageId", came_at::float8 AS "cameAt", 
   message.file_id AS "fileId", record, file.received_at AS "receivedAt", member_limit AS "memberLimit"`;
 
 // OFFSET 0 keeps these index look-ups, whatever the planner believes of a table that has just grown.
-const WITH_MESSAGE = `CROSS JOIN LATERAL (SELECT file_id, record FROM dds_messages WHERE id = answer.message_id OFFSET 0) AS message
+const WITH_MESSAGE = `CROSS JOIN LATERAL (SELECT file_id, record, identity, digest, version FROM dds_messages WHERE id = answer.message_id OFFSET 0) AS message
   JOIN dds_files AS file ON file.id = message.file_id`;
+
+export interface Unread extends Arrival {
+  /** The same for every copy of one message, as when a limited key and the firm have both handed it in. */
+  content: string;
+  /** The sides that have had it from another copy. */
+  heardBy: Side[];
+}
 
 /** They leave the queue in the transaction that decides them, so each is applied once. */
 export const takeUnread = (tx: Transaction, most: number) =>
-  rows<Arrival>(
+  rows<Unread>(
     tx,
     `WITH answer AS (
        DELETE FROM unread_answers WHERE message_id = ANY(ARRAY(SELECT message_id FROM unread_answers ORDER BY 1 LIMIT $1))
        RETURNING *)
-     SELECT ${ARRIVAL} FROM answer ${WITH_MESSAGE} ORDER BY answer.message_id`,
+     SELECT ${ARRIVAL}, identity || digest AS content, CASE WHEN version = 1 THEN '{}' ELSE ARRAY(
+       SELECT side FROM (SELECT id, file_id FROM dds_messages WHERE identity = message.identity AND digest = message.digest OFFSET 0) AS copy
+       JOIN dds_files AS home ON home.id = copy.file_id,
+       LATERAL (SELECT side, member, status FROM acknowledgements WHERE message_id = copy.id OFFSET 0) AS heard
+       WHERE heard.status <> 'withdrawn' AND (home.member_limit IS NULL OR member = ANY(home.member_limit))) END AS "heardBy"
+     FROM answer ${WITH_MESSAGE} ORDER BY answer.message_id`,
     [most],
   );
 
@@ -77,6 +89,14 @@ export const keptAnswer = async (db: EntityManager, id: string) => (await kept(d
 /** A conflicting answer waits for a person, and is not tried again. */
 export const undecidedAnswers = (tx: Transaction, keys: string[]) =>
   kept(tx, `match_key = ANY($1) AND ${IS_OPEN} AND status <> 'conflicting'`, keys);
+
+/** Those to the receiver of a give-up that are not withdrawn. */
+export const receiversAnswers = (tx: Transaction, keys: string[]) =>
+  kept(tx, `match_key = ANY($1) AND side = 'receiver' AND status <> 'withdrawn'`, keys);
+
+/** A limited key may hand in a message that also names another member, but it says nothing to that member. */
+export const isVouchedFor = ({ memberLimit, member }: ArrivedAnswer): boolean =>
+  !memberLimit || (member !== undefined && memberLimit.includes(member));
 
 /** The keys under which something may have changed without a new answer, as when a batch is sent. */
 export async function keysToRetry(db: EntityManager): Promise<string[]> {

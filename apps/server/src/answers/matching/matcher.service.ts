@@ -3,7 +3,7 @@ import { DataSource } from 'typeorm';
 import { chunked } from '#libs/base/collections';
 import { membersOf } from '#libs/occ/dds';
 import { matchAnswers, sidesOf } from '#libs/occ/reconcile';
-import { MessageStore } from '../../inbound/dds/message-store.service.js';
+import { MessageStore, type WithdrawnMessages } from '../../inbound/dds/message-store.service.js';
 import { lock, nextIds, type Transaction } from '../../platform/database/sql.js';
 import { FirmSettings } from '../../platform/firm/firm.settings.js';
 import { Sweeps } from '../../platform/jobs/sweeps.service.js';
@@ -12,17 +12,19 @@ import { Inbox } from '../give-ups/inbox.service.js';
 import { AcknowledgementsSettings } from './acknowledgements.settings.js';
 import {
   answerOf,
-  type Arrival,
   type ArrivedAnswer,
   type Decided,
+  isVouchedFor,
   keysToRetry,
   membersAmong,
   queueAnswers,
   storeDecisions,
   takeUnread,
   undecidedAnswers,
+  type Unread,
 } from './answers.js';
 import { BatchChanged, Effects } from './effects.service.js';
+import { Retraction } from './retraction.service.js';
 import { trackedFor } from './tracked.js';
 import { MATCHING } from './turn.js';
 import { Watch } from './watch.service.js';
@@ -40,6 +42,7 @@ export class Matcher {
     private readonly effects: Effects,
     private readonly inbox: Inbox,
     private readonly watch: Watch,
+    retraction: Retraction,
     settings: AcknowledgementsSettings,
     firm: FirmSettings,
     store: MessageStore,
@@ -47,7 +50,12 @@ export class Matcher {
   ) {
     const { members } = settings.acknowledgements;
     this.rules = { ...settings.acknowledgements, members: members.length ? members : firm.members };
-    store.listen({ stored: queueAnswers, wake: SWEEP });
+    const withdrawn = async (tx: Transaction, messages: WithdrawnMessages) => {
+      const { keys, ...result } = await retraction.retract(tx, messages);
+      await this.decide(tx, keys);
+      return result;
+    };
+    store.listen({ stored: queueAnswers, withdrawn, wake: SWEEP });
     sweeps.define({ name: SWEEP, schedule: [10], run: (stopping) => this.sweep(stopping) });
   }
 
@@ -74,11 +82,11 @@ export class Matcher {
     );
     const decided = [
       ...matchAnswers(answers, tracked, this.rules),
-      ...all.filter((answer) => !isVouchedFor(answer)).map(unvouched),
+      ...all.filter((answer) => !isVouchedFor(answer)).map((answer) => unvouched(answer, fresh)),
     ];
     await this.effects.apply(tx, decided, SYSTEM);
     await storeDecisions(tx, decided);
-    await this.inbox.receive(tx, fresh.filter(isVouchedFor));
+    await this.inbox.receive(tx, fresh);
   }
 
   private async sweep(stopping: AbortSignal): Promise<void> {
@@ -97,26 +105,34 @@ export class Matcher {
     return arrivals.length > 0;
   }
 
-  private async answersOf(tx: Transaction, arrivals: Arrival[]): Promise<ArrivedAnswer[]> {
+  private async answersOf(tx: Transaction, arrivals: Unread[]): Promise<ArrivedAnswer[]> {
     const { members, codes } = this.rules;
     const named = [...new Set(arrivals.flatMap(({ record }) => membersOf(record)))];
     const membership = {
       ours: new Set([...members, ...(await membersAmong(tx, named))]),
       isComplete: members.length > 0,
     };
-    const sided = arrivals.flatMap((arrival) =>
-      sidesOf(arrival.record, membership, codes).map((side) => ({ ...arrival, side })),
-    );
-    const ids = await nextIds(tx, 'acknowledgements', sided.length);
-    return sided.map((arrival, index) => answerOf({ ...arrival, id: ids[index] ?? '' }, codes));
+    const told = new Set<string>();
+    const answers: ArrivedAnswer[] = [];
+    for (const { content, heardBy, ...arrival } of arrivals) {
+      const { record, memberLimit } = arrival;
+      const audience = memberLimit ? { ours: new Set(memberLimit), isComplete: true } : membership;
+      for (const side of sidesOf(record, audience, codes)) {
+        const answer = answerOf({ ...arrival, side, id: '' }, codes);
+        if (!isVouchedFor(answer) || heardBy.includes(side) || told.has(side + content)) continue;
+        told.add(side + content);
+        answers.push(answer);
+      }
+    }
+    const ids = await nextIds(tx, 'acknowledgements', answers.length);
+    return answers.map((answer, index) => ({ ...answer, id: ids[index] ?? '' }));
   }
 }
 
-/** A limited key may hand in a message that also names another member, but not move that member's instructions. */
-const isVouchedFor = ({ memberLimit, member }: ArrivedAnswer): boolean =>
-  !memberLimit || (member !== undefined && memberLimit.includes(member));
-
-const unvouched = (answer: ArrivedAnswer): Decided => [
-  answer,
-  { status: 'unmatched', explanation: 'It was handed in with a key that is limited to other members.' },
-];
+/** Release 0.1.0 kept such answers. One waits for a person, or for a copy that counts for its member. */
+function unvouched(answer: ArrivedAnswer, fresh: ArrivedAnswer[]): Decided {
+  const isCopy = ({ key, side, meaning }: ArrivedAnswer) =>
+    key === answer.key && side === answer.side && meaning === answer.meaning;
+  const explanation = 'It was handed in with a key that is limited to other members.';
+  return [answer, { status: fresh.some(isCopy) ? 'repeated' : 'unmatched', explanation }];
+}

@@ -29,6 +29,12 @@ export class RejectRecords {
     transitions.listen(['rejected'], (tx, ids) => this.open(tx, ids));
     transitions.listen(['cancelled'], (tx, ids, { actor }) => this.reopenOriginals(tx, ids, actor));
     transitions.listen(['accepted', 'cancelled'], (tx, ids, transition) => this.withdraw(tx, ids, transition));
+    transitions.listen(['sent', 'pending-contra', 'accepted', 'rejected'], async (tx, ids, transition) => {
+      if (!transition.from?.includes('rejected')) return;
+      if (transition.to === 'sent' || transition.to === 'pending-contra') await this.withdraw(tx, ids, transition);
+      if (transition.to !== 'accepted') await exceptions.resolve(tx, kinds['repair-superfluous'], ids);
+      await this.relinkOriginals(tx, ids, transition.actor);
+    });
   }
 
   async lock(tx: Transaction, id: string): Promise<RejectEntity> {
@@ -92,6 +98,25 @@ export class RejectRecords {
       actor,
       reopened.map((reject) => ({ ...changeOf(reject, 'reject-reopened'), reason })),
     );
+  }
+
+  /** A repair that was not cancelled after all is its original's again, so that no second one is made. */
+  private async relinkOriginals(tx: Transaction, ids: string[], actor: string): Promise<void> {
+    const relinked = await rows<Touched & { repairId: string }>(
+      tx,
+      `WITH original AS (
+         UPDATE instructions SET repaired_by = repair.id
+         FROM (SELECT id, repair_of FROM instructions WHERE id = ANY($1) AND repair_of IS NOT NULL) AS repair
+         WHERE instructions.id = repair.repair_of AND repaired_by IS NULL RETURNING instructions.id, repaired_by)
+       UPDATE rejects SET status = 'repaired', settled_by = $2, settled_at = $3 FROM original
+       WHERE rejects.id = original.id AND rejects.status = 'open' RETURNING ${TOUCHED}, repaired_by AS "repairId"`,
+      [ids, actor, this.clock.now()],
+    );
+    const changes = relinked.map((reject) => ({
+      ...changeOf(reject, 'repaired'),
+      data: { repairId: reject.repairId },
+    }));
+    await this.journal.record(tx, actor, changes);
   }
 
   /** These instructions were not rejected after all. */

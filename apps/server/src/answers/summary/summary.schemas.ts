@@ -26,7 +26,7 @@ export const SummaryView = z
     undone: z
       .int()
       .describe(
-        'Open exceptions for instructions that ended undone, or were overturned, with no person stopping them.',
+        'Open exceptions for instructions that ended undone, or were overturned, with no person stopping them, and for what rests on a withdrawn file.',
       ),
     types: z.array(z.object({ type: z.enum(INSTRUCTION_TYPES), ...counts })).describe('Those that the day has.'),
   })

@@ -29,7 +29,7 @@ const DAY = `SELECT
   (SELECT count(*)::integer FROM acknowledgements WHERE ${IS_OPEN} AND ${OF_THE_DAY}) AS "openAnswers",
   (SELECT count(*)::integer FROM give_ups WHERE status = 'waiting' AND ${OF_THE_DAY}) AS "waitingGiveUps",
   (SELECT count(*)::integer FROM exceptions
-   WHERE kind IN ('instruction-undone', 'acceptance-overturned') AND status = 'open' AND resolved_at IS NULL AND ${OF_THE_DAY}) AS undone,
+   WHERE kind IN ('instruction-undone', 'acceptance-overturned', 'withdrawal-incomplete') AND status = 'open' AND resolved_at IS NULL AND ${OF_THE_DAY}) AS undone,
   (SELECT count(*)::integer FROM unread_answers JOIN dds_messages ON id = message_id
    WHERE business_date = $1 AND ($2 IS NULL OR members && $2)) AS "unreadAnswers"`;
 

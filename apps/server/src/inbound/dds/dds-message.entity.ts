@@ -3,10 +3,10 @@ import type { Finding } from '#libs/base/findings';
 import type { DdsRecord } from '#libs/occ/dds';
 import type { MessageType } from './message-types.js';
 
-export const MESSAGE_STATUSES = ['current', 'superseded', 'set-aside'] as const;
+export const MESSAGE_STATUSES = ['current', 'superseded', 'set-aside', 'withdrawn'] as const;
 export type MessageStatus = (typeof MESSAGE_STATUSES)[number];
 
-/** One version of a message. Of all versions with one identity, exactly one is `current`. */
+/** One version of a message. Of all versions with one identity, at most one is `current` for any member. */
 @Entity('dds_messages')
 export class DdsMessage {
   @PrimaryGeneratedColumn('identity', { type: 'bigint' }) id!: string;
@@ -16,6 +16,7 @@ export class DdsMessage {
   @Column('integer') version!: number;
   /** Null for a message that is set aside, as is its record. */
   @Column('text', { nullable: true }) identity!: string | null;
+  /** Those that it counts for: all that it names, or those of them that its file's key was limited to. */
   @Column('text', { array: true }) members!: string[];
   /** For an adjustment, the security after it. */
   @Column('text', { nullable: true }) cusip!: string | null;

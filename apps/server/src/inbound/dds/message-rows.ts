@@ -7,7 +7,8 @@ export async function storedVersions(tx: Transaction, { headings }: Rows): Promi
   const stored = await rows<Version & { identity: string }>(
     tx,
     `SELECT stored.* FROM json_array_elements_text($1) AS wanted (identity), LATERAL (
-       SELECT id, identity, file_id AS "fileId", version, status, digest, members
+       SELECT id, identity, file_id AS "fileId", version, status, digest, members,
+         (SELECT member_limit FROM dds_files WHERE id = file_id) AS "memberLimit"
        FROM dds_messages WHERE identity = wanted.identity COLLATE "C" OFFSET 0) AS stored`,
     [JSON.stringify([...new Set(headings.flatMap(({ identity }) => identity ?? []))])],
   );
@@ -33,8 +34,17 @@ export async function writeDecisions(
   if (!pieces.length) return;
   await copyRows(tx, `dds_messages (file_id, entry, version, status, ${ROW_COLUMNS})`, [Buffer.concat(pieces)]);
 
-  const replaced = decisions.flatMap(({ outcome, rival }) => (outcome === 'corrected' && rival?.id) || []);
+  const replaced = decisions.flatMap((decision) => decision.replaced.flatMap(({ id }) => id ?? []));
   if (replaced.length) await tx.query(`UPDATE dds_messages SET status = 'superseded' WHERE id = ANY($1)`, [replaced]);
+}
+
+/** What a limited key hands in counts only for its own members, whoever else it names. */
+export async function keepToMembers(tx: Transaction, fileId: string, afterId: string, limit: string[]): Promise<void> {
+  await tx.query(
+    `UPDATE dds_messages SET members = ARRAY(SELECT member FROM unnest(members) AS member WHERE member = ANY($3) ORDER BY 1)
+     WHERE file_id = $1 AND id > $2 AND NOT members <@ $3`,
+    [fileId, afterId, limit],
+  );
 }
 
 /** Clears what an earlier processing of the file set aside, and gives the last id among what it stored. */

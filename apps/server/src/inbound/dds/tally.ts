@@ -7,7 +7,7 @@ import type { Decision } from './versions.js';
 
 const MOST_GROUPS = 100_000;
 /** Only an unknown message can name more, and a group's members must fit an index entry. */
-const MOST_MEMBERS = 100;
+export const MOST_MEMBERS = 100;
 
 /** What a file changed among the messages of one type and business date that name the same members. */
 export interface MessageChange {
@@ -20,6 +20,8 @@ export interface MessageChange {
   corrected: number;
   /** Versions that a correction replaced. The correction itself may name other members. */
   superseded: number;
+  /** The change in how many of them only a limited key has vouched for. */
+  limited?: number;
 }
 
 /** What became of a file's messages. */
@@ -27,11 +29,16 @@ export class Tally {
   readonly counts: Record<string, Counts> = {};
   private readonly groups = new Map<string, MessageChange>();
 
-  add({ heading, outcome, rival }: Decision): void {
+  add({ heading, outcome, added, replaced, wasVouched }: Decision): void {
     (this.counts[heading.type] ??= noCounts())[outcome]++;
     const group = this.group(heading, heading.members);
     if (outcome === 'new' || outcome === 'corrected') group[outcome]++;
-    if (outcome === 'corrected' && rival) this.group(heading, rival.members).superseded++;
+    if (added?.memberLimit && outcome !== 'outdated' && !wasVouched) group.limited = (group.limited ?? 0) + 1;
+    for (const { members } of replaced) {
+      const former = this.group(heading, members);
+      former.superseded++;
+      if (!wasVouched) former.limited = (former.limited ?? 0) - 1;
+    }
   }
 
   changes(): MessageChange[] {

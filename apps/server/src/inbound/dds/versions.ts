@@ -1,4 +1,6 @@
+import { concerns, covers } from '../files/audience.js';
 import type { Counts } from '../files/counts.js';
+import type { InboundFile } from '../files/inbound-file.entity.js';
 import type { MessageStatus } from './dds-message.entity.js';
 import type { Heading } from './rows.js';
 
@@ -10,6 +12,8 @@ export interface Version {
   status: MessageStatus;
   digest: string | undefined;
   members: string[];
+  /** That of its file. Null for the firm's own copy. */
+  memberLimit: string[] | null;
 }
 
 export interface Decision {
@@ -17,8 +21,12 @@ export interface Decision {
   outcome: keyof Counts;
   /** The row to store. Absent for a repeat. */
   added?: Version;
-  /** The version that was current when it came, unless it is new or a repeat. */
-  rival?: Version;
+  /** The versions that it takes the place of. */
+  replaced: Version[];
+  /** The firm had a version of its own before this one came. */
+  wasVouched?: boolean;
+  /** A limited key would change what counts for other members. */
+  oversteps?: boolean;
 }
 
 /** The stored versions of some messages, and those that a file is about to add. */
@@ -32,21 +40,31 @@ export class Versions {
   /**
    * Content that was ever stored is a repeat, so an old version that comes again undoes nothing. Of two versions, the one
    * from the file received later stands, even if the earlier file is stored last.
+   *
+   * A limited key's copy never stands in the way of the firm's, and stands beside those of keys with other members.
    */
-  decide(heading: Heading, fileId: string): Decision {
+  decide(heading: Heading, { id: fileId, memberLimit }: Pick<InboundFile, 'id' | 'memberLimit'>): Decision {
     const { identity, digest, members } = heading;
-    if (!identity)
-      return { heading, outcome: 'setAside', added: { fileId, version: 1, status: 'set-aside', digest, members } };
+    const added: Version = { fileId, version: 1, status: 'set-aside', digest, members, memberLimit };
+    if (!identity) return { heading, outcome: 'setAside', added, replaced: [] };
     const versions = this.of(identity);
-    if (versions.some((version) => version.digest === digest)) return { heading, outcome: 'repeated' };
+    const live = versions.filter(
+      (each) => each.status !== 'withdrawn' && (!each.memberLimit || concerns(each.members, memberLimit)),
+    );
+    const vouched = live.filter((each) => !each.memberLimit);
+    const peers = memberLimit ? live : vouched;
+    if (peers.some((each) => each.digest === digest && covers(each.members, members)))
+      return { heading, outcome: 'repeated', replaced: [] };
 
-    const rival = versions.find(({ status }) => status === 'current');
-    const added: Version = { fileId, version: versions.length + 1, status: 'current', digest, members };
-    versions.push(added);
-    if (!rival) return { heading, outcome: 'new', added };
-    const isOutdated = BigInt(rival.fileId) > BigInt(fileId);
-    (isOutdated ? added : rival).status = 'superseded';
-    return { heading, outcome: isOutdated ? 'outdated' : 'corrected', added, rival };
+    const rivals = live.filter(({ status }) => status === 'current');
+    const isOwn = (each: Version) => covers(memberLimit, each.members) || covers(memberLimit, each.memberLimit);
+    const facts = { heading, added, wasVouched: vouched.length > 0, oversteps: ![...rivals, ...vouched].every(isOwn) };
+    const isOutdated = rivals.length > 0 && peers.some((each) => BigInt(each.fileId) > BigInt(fileId));
+    added.version = versions.push(added);
+    added.status = isOutdated ? 'superseded' : 'current';
+    if (isOutdated) return { ...facts, outcome: 'outdated', replaced: [] };
+    for (const rival of rivals) rival.status = 'superseded';
+    return { ...facts, outcome: rivals.some((each) => each.digest !== digest) ? 'corrected' : 'new', replaced: rivals };
   }
 
   private of(identity: string): Version[] {

@@ -7,6 +7,13 @@ import type { InboundFile } from './inbound-file.entity.js';
 export const concerns = (members: readonly string[], limit: readonly string[] | null): boolean =>
   !limit || members.some((member) => limit.includes(member));
 
+/** Whether a caller with this limit may act for all of them. Null stands for every member. */
+export const covers = (limit: readonly string[] | null, members: readonly string[] | null): boolean =>
+  !limit || Boolean(members?.every((member) => limit.includes(member)));
+
+export const isSameLimit = (one: readonly string[] | null, other: readonly string[] | null): boolean =>
+  covers(one, other) && covers(other, one);
+
 /** PostgreSQL has no array of arrays of different lengths, so each group of members is kept as one text. */
 export const audiencesOf = (groups: readonly string[][]): string[] => [...new Set(groups.map(String))];
 

@@ -1,11 +1,13 @@
-import { Controller, Get, Post, Query } from '@nestjs/common';
+import { Body, Controller, Get, Post, Query } from '@nestjs/common';
 import { Archive } from '../../platform/archive/archive.service.js';
 import { Caller, WhoCalls } from '../../platform/http/caller.js';
 import { download } from '../../platform/http/download.js';
 import { Id, ListRoute, Route } from '../../platform/http/route.js';
+import { ReasonBody } from '../../platform/http/schemas.js';
 import { DdsFileDetailView, DdsFileQuery, DdsFileView } from './dds-files.schemas.js';
 import { handInController } from './hand-in.controller.js';
 import { InboundFiles } from './inbound-files.service.js';
+import { Withdrawals } from './withdrawals.service.js';
 
 export const DdsHandIn = handInController({
   path: 'v1/dds/files',
@@ -19,6 +21,7 @@ export const DdsHandIn = handInController({
 export class DdsFilesController {
   constructor(
     private readonly files: InboundFiles,
+    private readonly withdrawals: Withdrawals,
     private readonly archive: Archive,
   ) {}
 
@@ -43,12 +46,26 @@ export class DdsFilesController {
 
   @Post(':id/reprocess')
   @Route({
-    summary: 'Process again a file that is quarantined, or has messages set aside',
+    summary: 'Process again a file that is quarantined or withdrawn, or has messages set aside',
     role: 'submitter',
     firmWide: true,
     returns: DdsFileDetailView,
   })
   reprocess(@WhoCalls() caller: Caller, @Id() id: string) {
     return this.files.reprocess(caller, id);
+  }
+
+  @Post(':id/withdraw')
+  @Route({
+    summary: 'Withdraw a file that came by mistake',
+    description: 'Undoes what can be undone. `withdrawal.notUndone` lists the rest, and each of those is an exception.',
+    role: 'approver',
+    firmWide: true,
+    returns: DdsFileDetailView,
+  })
+  async withdraw(@WhoCalls() caller: Caller, @Id() id: string, @Body({ schema: ReasonBody }) { reason }: ReasonBody) {
+    await this.files.get(caller, id);
+    await this.withdrawals.withdraw(id, caller.name, reason);
+    return this.files.get(caller, id);
   }
 }

@@ -3,6 +3,7 @@ import { ListQuery } from '../../platform/http/listing.js';
 import { anyOf, FindingView, instant, isoDate, text } from '../../platform/http/schemas.js';
 import { FileCounts } from './counts.js';
 import { FILE_SOURCES, FILE_STATUSES } from './inbound-file.entity.js';
+import { Withdrawal } from './withdrawal.js';
 
 export const DdsFileView = z
   .object({
@@ -13,7 +14,7 @@ export const DdsFileView = z
     kind: z.string().describe('`dds`, or another kind of file that comes the same way.'),
     source: z.enum(FILE_SOURCES),
     status: z.enum(FILE_STATUSES).describe('`received`: it is archived, and waits to be stored.'),
-    reason: z.string().nullable().describe('Why it is quarantined.'),
+    reason: z.string().nullable().describe('Why it is quarantined or withdrawn.'),
     businessDates: z.array(z.string()),
     counts: FileCounts.describe('From when it was last stored.'),
     receivedBy: z.string(),
@@ -24,6 +25,9 @@ export const DdsFileView = z
 
 export const DdsFileDetailView = DdsFileView.extend({
   findings: z.array(FindingView).describe('Up to 1,000, errors first.'),
+  withdrawal: Withdrawal.nullable().describe(
+    'Null unless it is withdrawn, and for a caller limited to certain members.',
+  ),
 }).meta({ id: 'DdsFileDetail' });
 
 export const DdsFileReceiptView = DdsFileDetailView.extend({

@@ -5,6 +5,7 @@ import type { SpooledFile } from '../../platform/archive/spooled-file.js';
 import type { Transaction } from '../../platform/database/sql.js';
 import type { Counts } from './counts.js';
 import type { InboundFile, Lane } from './inbound-file.entity.js';
+import type { Withdrawal } from './withdrawal.js';
 
 /** The kind of whatever no other kind knows. */
 export const DDS = 'dds';
@@ -24,6 +25,23 @@ export interface FileKind {
    * A file with something set aside may be loaded again.
    */
   load(tx: Transaction, parts: AsyncIterable<UnpackedFile>, file: InboundFile): Promise<Loaded>;
+  /** Takes the content out again, while no other file is being stored. Without it, the kind cannot be withdrawn. */
+  withdraw?(tx: Transaction, withdrawing: Withdrawing): Promise<Withdrawn>;
+}
+
+export interface Withdrawing {
+  file: InboundFile;
+  actor: string;
+  reason: string;
+  /** The other files of its kind that had repeats, which may have been of its content. Oldest first. */
+  repeaters: InboundFile[];
+  read: (file: InboundFile) => AsyncIterable<UnpackedFile>;
+}
+
+export interface Withdrawn extends Pick<Withdrawal, 'undone' | 'notUndone'> {
+  /** Files to store again, since they repeated what is now gone. */
+  again?: InboundFile[];
+  wake?: string[];
 }
 
 export interface Loaded {

@@ -22,6 +22,8 @@ import { untilAborted } from './until-aborted.js';
 
 export const loadSweep = (lane: Lane): string => `dds-load-${lane}`;
 
+export const laneLock = (lane: Lane): string => `dds lane ${lane}`;
+
 const SWEEP_SECONDS = 15;
 const TRIES = 5;
 /** The other lane stored one of the same messages meanwhile, or crossed locks with this one. */
@@ -75,7 +77,7 @@ export class FileLoader {
     };
     while (await this.db.manager.existsBy(InboundFile, where)) {
       means.signal?.throwIfAborted();
-      const toWake = await this.queues[lane](() => inTurn(this.db, `dds lane ${lane}`, loadNext, means.signal));
+      const toWake = await this.queues[lane](() => inTurn(this.db, laneLock(lane), loadNext, means.signal));
       for (const sweep of toWake) await this.sweeps.wake(sweep);
     }
   }
@@ -162,7 +164,7 @@ function unexpected({ id }: InboundFile, err: unknown): Finding {
   return findings.error('load-failed', '', message);
 }
 
-async function* partsOf(bytes: SpooledFile, signal?: AbortSignal): AsyncGenerator<UnpackedFile> {
+export async function* partsOf(bytes: SpooledFile, signal?: AbortSignal): AsyncGenerator<UnpackedFile> {
   for await (const { name, source } of unpack(bytes.read()))
     yield { name: name?.replace(/[\p{Control}\p{Surrogate}]/gu, ''), source: untilAborted(source, signal) };
 }

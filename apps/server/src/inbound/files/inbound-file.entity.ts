@@ -2,8 +2,9 @@ import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
 import type { Finding } from '#libs/base/findings';
 import { CountColumn } from '../../platform/database/columns.js';
 import type { FileCounts } from './counts.js';
+import type { Withdrawal } from './withdrawal.js';
 
-export const FILE_STATUSES = ['received', 'stored', 'quarantined'] as const;
+export const FILE_STATUSES = ['received', 'stored', 'quarantined', 'withdrawn'] as const;
 export const FILE_SOURCES = ['handed-in', 'pulled'] as const;
 
 /** A lane's files are stored one at a time, in the order received. A long report never holds up an acknowledgement or a bust. */
@@ -31,4 +32,5 @@ export class InboundFile {
   @Column('text') receivedBy!: string;
   @Column('timestamptz') receivedAt!: Date;
   @Column('timestamptz', { nullable: true }) processedAt!: Date | null;
+  @Column('json', { nullable: true }) withdrawal!: Withdrawal | null;
 }

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource } from 'typeorm';
+import { ArrayOverlap, DataSource, IsNull, Not } from 'typeorm';
 import type { SpooledFile } from '../../platform/archive/spooled-file.js';
+import { inTurn } from '../../platform/database/in-turn.js';
 import type { Caller } from '../../platform/http/caller.js';
 import { filter, keyset } from '../../platform/http/listing.js';
 import { conflict, forbidden, found, invalid, Problem } from '../../platform/http/problem.js';
@@ -28,6 +29,10 @@ export class InboundFiles {
     const file = requireStored(await this.loader.finish(received, bytes));
     if (!mayRead(file.audiences, caller.members))
       throw forbidden('The file concerns members that you may not act for.');
+    if (file.status === 'withdrawn') {
+      const message = `These very bytes are file ${file.id}, which was withdrawn. To bring it back, POST /v1/dds/files/${file.id}/reprocess.`;
+      throw new Problem(409, message, conflict(message).findings, { fileId: file.id });
+    }
     if (kind && file.kind !== kind)
       throw conflict(`These bytes are stored as file ${file.id}, of the kind ${file.kind}.`);
     if (!repeated) return { ...file, repeated };
@@ -37,9 +42,15 @@ export class InboundFiles {
 
   async reprocess(caller: Caller, id: string): Promise<InboundFile> {
     const file = await this.get(caller, id);
-    if (file.status === 'stored' && !file.counts.setAside)
+    if (file.status === 'stored' && !file.counts.setAside && !(await this.mayRepeatLimited(file)))
       throw conflict(`All of file ${id} is stored, so there is nothing to process again.`);
-    await this.db.transaction((tx) => this.reception.requeue(tx, file, caller.name, { memberLimit: null }));
+    // Whoever reads a refused file again vouches for it. One that is brought back is no more than it was.
+    const memberLimit = file.status === 'withdrawn' ? file.memberLimit : null;
+    await inTurn(this.db, `dds file ${file.sha256}`, async (tx) => {
+      const firms = await tx.findOneBy(InboundFile, { sha256: file.sha256, memberLimit: IsNull(), id: Not(id) });
+      if (firms && !memberLimit) throw conflict(`The firm has these very bytes as file ${firms.id}.`);
+      await this.reception.requeue(tx, file, caller.name, { memberLimit });
+    });
     return requireStored(await this.loader.finish({ ...file, status: 'received' }));
   }
 
@@ -53,7 +64,15 @@ export class InboundFiles {
   }
 
   async get(caller: Caller, id: string): Promise<InboundFile> {
-    return found(await filter(this.visibleTo(caller), { id }).getOne(), `file ${id}`);
+    const file = found(await filter(this.visibleTo(caller), { id }).getOne(), `file ${id}`);
+    return caller.members ? { ...file, withdrawal: null } : file;
+  }
+
+  /** Release 0.1.0 passed over the firm's copy of a message that a limited key had handed in first. */
+  private async mayRepeatLimited({ kind, memberLimit, counts, businessDates }: InboundFile): Promise<boolean> {
+    if (memberLimit || !counts.repeated) return false;
+    const limited = { kind, memberLimit: Not(IsNull()), businessDates: ArrayOverlap(businessDates) };
+    return this.db.manager.existsBy(InboundFile, limited);
   }
 
   private visibleTo(caller: Caller) {

@@ -6,7 +6,7 @@ import { Clock } from '../../platform/calendar/clock.js';
 import { inTurn } from '../../platform/database/in-turn.js';
 import type { Transaction } from '../../platform/database/sql.js';
 import { Journal } from '../../platform/journal/journal.service.js';
-import { FIRM_ONLY } from './audience.js';
+import { covers, FIRM_ONLY, isSameLimit } from './audience.js';
 import { fileCounts } from './counts.js';
 import { FileKinds } from './file-kinds.service.js';
 import { InboundFile } from './inbound-file.entity.js';
@@ -41,9 +41,12 @@ export class Reception {
     origin: Origin,
     alongside?: (tx: Transaction, file: InboundFile) => Promise<void>,
   ): Promise<Received> {
-    const terms = { ...(await this.kinds.sort(bytes, origin.kind)), memberLimit: origin.memberLimit };
+    const terms = {
+      ...(await this.kinds.sort(bytes, origin.kind)),
+      memberLimit: origin.memberLimit?.toSorted() ?? null,
+    };
     return inTurn(this.db, `dds file ${bytes.sha256}`, async (tx) => {
-      const earlier = await tx.findOneBy(InboundFile, { sha256: bytes.sha256 });
+      const earlier = earlierOf(await tx.findBy(InboundFile, { sha256: bytes.sha256 }), terms);
       const file = earlier ?? (await this.add(tx, bytes, { ...origin, ...terms }));
       const anew = earlier && deservesAnotherTry(earlier, terms);
       if (anew) await this.requeue(tx, earlier, origin.receivedBy, terms);
@@ -54,7 +57,11 @@ export class Reception {
 
   /** Does nothing if another request has just done it. */
   async requeue(tx: Transaction, { id, status }: InboundFile, actor: string, terms: Partial<Terms>): Promise<void> {
-    const { affected } = await tx.update(InboundFile, { id, status }, { ...terms, status: 'received' });
+    const { affected } = await tx.update(
+      InboundFile,
+      { id, status },
+      { ...terms, status: 'received', withdrawal: null },
+    );
     if (affected)
       await this.journal.record(tx, actor, { subject: 'dds-file', subjectId: id, action: 'requeued', member: null });
   }
@@ -65,7 +72,7 @@ export class Reception {
     const file = await tx.save(
       tx.create(InboundFile, {
         ...{ name, sha256, size, ...origin, status: 'received', receivedAt: this.clock.now() },
-        ...{ counts: fileCounts({}), findings: [], businessDates: [], audiences: FIRM_ONLY },
+        ...{ counts: fileCounts({}), findings: [], businessDates: [], audiences: FIRM_ONLY, withdrawal: null },
       }),
     );
     await this.journal.record(tx, file.receivedBy, {
@@ -79,8 +86,17 @@ export class Reception {
   }
 }
 
+/** The firm's copy serves every caller. A limited key's counts only for its members, so it is no other caller's repeat. */
+function earlierOf(copies: InboundFile[], { memberLimit }: Terms): InboundFile | undefined {
+  return (
+    copies.find((copy) => isSameLimit(copy.memberLimit, memberLimit)) ??
+    copies.find((copy) => !copy.memberLimit) ??
+    copies.find((copy) => copy.status === 'quarantined' && covers(memberLimit, copy.memberLimit))
+  );
+}
+
 /** Bytes that were sent to the wrong route, or with a key that was too narrow, must not be shut out for good. */
 function deservesAnotherTry(earlier: InboundFile, { kind, memberLimit }: Terms): boolean {
   if (earlier.status !== 'quarantined' || (memberLimit && !earlier.memberLimit)) return false;
-  return earlier.kind !== kind || String(earlier.memberLimit) !== String(memberLimit);
+  return earlier.kind !== kind || !isSameLimit(earlier.memberLimit, memberLimit);
 }

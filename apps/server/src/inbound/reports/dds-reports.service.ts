@@ -15,7 +15,7 @@ import { DDS_TYPES, PUBLIC_TYPES } from '../dds/message-types.js';
 import { concerns } from '../files/audience.js';
 import type { DdsReportQuery, DdsReportView } from './dds-reports.schemas.js';
 import { datesDue, dueAt, keyOf, meets } from './expectations.js';
-import { addToReports, datesWithout, type ReportRow, reportsOn, watchedFrom } from './report-rows.js';
+import { addToReports, datesWithout, recountReports, type ReportRow, reportsOn, watchedFrom } from './report-rows.js';
 import { kinds } from './reports.exceptions.js';
 
 const SWEEP_SECONDS = 60;
@@ -35,7 +35,7 @@ export class DdsReports {
     settings: DdsSettings,
   ) {
     this.expected = settings.dds.expected;
-    store.listen({ stored: (tx, messages) => this.note(tx, messages) });
+    store.listen({ stored: (tx, messages) => this.note(tx, messages), withdrawn: recountReports });
     sweeps.define({ name: 'dds-expected-reports', schedule: [SWEEP_SECONDS], run: () => this.raiseMissing() });
   }
 

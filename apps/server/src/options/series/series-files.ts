@@ -54,4 +54,14 @@ export const seriesFiles: FileKind = {
     );
     return { counts: { 'series-change': { new: added, repeated: read - added, setAside } }, findings: found.list() };
   },
+
+  async withdraw(tx, { file, repeaters }) {
+    const [{ gone } = { gone: 0 }] = await rows<{ gone: number }>(
+      tx,
+      'WITH gone AS (DELETE FROM series_changes WHERE file_id = $1 RETURNING 1) SELECT count(*)::integer AS gone FROM gone',
+      [file.id],
+    );
+    const again = repeaters.filter(({ processedAt }) => gone && processedAt && processedAt >= file.receivedAt);
+    return { undone: { seriesChangesWithdrawn: gone }, notUndone: [], again };
+  },
 };

@@ -8,7 +8,7 @@ export interface Holding extends HeldDay {
   hasEndOfDay: boolean;
   /** The member's trade messages. */
   trades: number;
-  /** Those of every member, as the end-of-day message counts them. */
+  /** Those of every member, as the end-of-day message counts them, but for what only another member's key handed in. */
   allTrades: number;
   /** All that balancing may have to read. */
   messages: number;
@@ -26,7 +26,7 @@ export function holdingsOf(db: EntityManager, member: string): Promise<Holding[]
          SELECT business_date FROM dds_messages
          WHERE type = 'end-of-day' AND status = 'current' AND record ->> 'stockLoan' = 'true') AS "hasEndOfDay",
        coalesce(sum(messages) FILTER (WHERE own AND type = 'stock-loan-trade'), 0)::int AS trades,
-       coalesce(sum(messages) FILTER (WHERE type = 'stock-loan-trade'), 0)::int AS "allTrades",
+       coalesce(sum(CASE WHEN own THEN messages ELSE messages - limited END) FILTER (WHERE type = 'stock-loan-trade'), 0)::int AS "allTrades",
        coalesce(sum(messages) FILTER (WHERE own OR members = '{}'), 0)::int AS messages
      FROM dds_reports, LATERAL (SELECT $1 = ANY(members)) AS whose (own)
      WHERE messages > 0 GROUP BY 1 ORDER BY 1`,

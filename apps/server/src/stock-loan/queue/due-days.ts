@@ -4,7 +4,8 @@ import type { MessageType } from '../../inbound/dds/message-types.js';
 /** Something new or changed for a business date. */
 export interface Arrival {
   businessDate: string;
-  type: MessageType | 'books';
+  /** A `limited-trade` came from a key limited to certain members, and changes nothing of any other. */
+  type: MessageType | 'books' | 'limited-trade';
   /** None for what concerns every member. */
   members: string[];
 }
@@ -21,6 +22,7 @@ export interface KnownDay {
 /** The types that balancing reads, and whether the days after read them too. */
 export const CARRIES_FORWARD: Partial<Record<Arrival['type'], boolean>> = {
   'stock-loan-trade': true,
+  'limited-trade': true,
   'stock-loan-position': true,
   'stock-loan-adjustment': true,
   'end-of-day': true,
@@ -41,9 +43,9 @@ export function dueDays(member: string, arrivals: Arrival[], held: HeldDay[], kn
 export const datesOf = (days: { businessDate: string }[]) => new Set(days.map(({ businessDate }) => businessDate));
 
 function touchedBy({ businessDate, type, members }: Arrival, member: string, held: HeldDay[], known: KnownDay[]) {
-  const isTrade = type === 'stock-loan-trade';
+  const isTrade = type === 'stock-loan-trade' || type === 'limited-trade';
   // Another member's trade still counts towards the end-of-day message.
-  if (members.length && !members.includes(member)) return isTrade ? [businessDate] : [];
+  if (members.length && !members.includes(member)) return type === 'stock-loan-trade' ? [businessDate] : [];
   if (!CARRIES_FORWARD[type]) return [businessDate];
   // What the reclaims of a pending day rest on is not known yet, and its run may have read the ledger already.
   const mayReclaim = (day: KnownDay) =>

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import { MessageStore, type StoredMessages } from '../../inbound/dds/message-store.service.js';
+import { MessageStore } from '../../inbound/dds/message-store.service.js';
+import type { MessageGroup } from '../../inbound/dds/withdrawn-messages.js';
 import { BusinessDays } from '../../platform/calendar/business-days.service.js';
 import { DatabaseSettings } from '../../platform/database/database.settings.js';
 import { Sweeps } from '../../platform/jobs/sweeps.service.js';
@@ -38,7 +39,11 @@ export class Reconciler {
     store: MessageStore,
     sweeps: Sweeps,
   ) {
-    store.listen({ stored: (tx, messages) => noteArrivals(tx, arrivalsOf(messages)), wake: RECONCILE });
+    store.listen({
+      stored: (tx, { file, changes }) => noteArrivals(tx, arrivalsOf(changes, Boolean(file.memberLimit))),
+      withdrawn: (tx, { groups }) => noteArrivals(tx, arrivalsOf(groups, false)),
+      wake: RECONCILE,
+    });
     sweeps.define({ name: RECONCILE, schedule: [SWEEP_SECONDS], run: (signal) => this.catchUp(signal) });
   }
 
@@ -76,7 +81,8 @@ export class Reconciler {
   }
 }
 
-const arrivalsOf = ({ changes }: StoredMessages): Arrival[] =>
-  changes.flatMap(({ businessDate, type, members }) =>
-    businessDate && type in CARRIES_FORWARD ? { businessDate, type, members } : [],
-  );
+const arrivalsOf = (groups: MessageGroup[], isLimited: boolean): Arrival[] =>
+  groups.flatMap(({ businessDate, type, members }) => {
+    if (!businessDate || !(type in CARRIES_FORWARD)) return [];
+    return { businessDate, type: isLimited && type === 'stock-loan-trade' ? 'limited-trade' : type, members };
+  });

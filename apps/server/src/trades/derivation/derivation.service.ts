@@ -3,7 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import { addDays } from '#libs/base/calendar';
 import { chunked } from '#libs/base/collections';
-import { type Fill, type FillReport, foldFills, relatedReports } from '#libs/cfe';
+import { type Fill, type FillReport, relatedReports } from '#libs/cfe';
 import { BusinessDays } from '../../platform/calendar/business-days.service.js';
 import { inTurn } from '../../platform/database/in-turn.js';
 import { rows, type Transaction } from '../../platform/database/sql.js';
@@ -13,10 +13,11 @@ import { Journal, SYSTEM } from '../../platform/journal/journal.service.js';
 import { kinds } from '../fills/fills.exceptions.js';
 import { FillsSettings } from '../fills/fills.settings.js';
 import { lockFills } from '../fills/holdings.js';
-import { reportsNaming, sightingsFor } from '../fills/reports.js';
+import { reportsNaming, sightingsFor, type StoredReport } from '../fills/reports.js';
 import { causeOf, entryOf, staleReason, troubleWith, unmatchedCause } from './consequences.js';
 import { Excess } from './excess.service.js';
 import { changesBetween, type FillChange, storedFills, writeChanges } from './fill-rows.js';
+import { foldApart } from './fold-apart.js';
 import { StaleAllocations } from './stale-allocations.service.js';
 
 /** Held by whoever stores reports or derives fills, so that each derivation sees all the reports. */
@@ -84,9 +85,15 @@ export class Derivation {
   }
 
   private async deriveChunk(tx: Transaction, wanted: string[]): Promise<FillChange[]> {
-    const reports = await relatedReports(wanted, (ids) => reportsNaming(tx, ids));
+    const stored: StoredReport[][] = [];
+    const reports = await relatedReports(wanted, async (ids) => {
+      const found = await reportsNaming(tx, ids);
+      stored.push(found);
+      return found.map(({ report }) => report);
+    });
+    const settings = { ...this.options, calendar: this.days.calendar };
     const seen = await sightingsFor(tx, reports);
-    const { fills, unmatched } = foldFills(reports, { ...this.options, seen, calendar: this.days.calendar });
+    const { fills, unmatched } = foldApart(stored.flat(), seen, settings, (fill) => this.memberOf(fill));
     const execIds = [...new Set(reports.map(({ execId }) => execId))];
     const derived = fills.map((fill) => ({ fill, member: this.memberOf(fill) }));
     const changes = changesBetween(await storedFills(tx, execIds), derived);

@@ -26,6 +26,9 @@ export class Excess {
     transitions.listen(['accepted', 'rejected', 'cancelled'], async (tx, ids) =>
       this.check(tx, await fillsOf(tx, ids)),
     );
+    transitions.listen(['sent', 'pending-contra'], async (tx, ids, { from }) => {
+      if (from?.includes('rejected')) await this.check(tx, await fillsOf(tx, ids));
+    });
   }
 
   async check(tx: Transaction, fillIds: string[]): Promise<void> {

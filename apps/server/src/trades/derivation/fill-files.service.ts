@@ -104,7 +104,7 @@ class Load {
   }
 
   private async store(entries: ReportEntry[]): Promise<void> {
-    const fresh = new Set(await storeReports(this.tx, this.file.id, entries));
+    const fresh = new Set(await storeReports(this.tx, this.file, entries));
     for (const { report } of entries) {
       (this.counts[report.type] ??= { new: 0, repeated: 0 })[fresh.has(report) ? 'new' : 'repeated']++;
       // A copy, since a slice of the log would keep a large piece of it in memory.
@@ -112,6 +112,6 @@ class Load {
       this.execIds.add(execId);
       if (fresh.has(report)) this.toDerive.add(execId);
     }
-    for (const execId of await storeSightings(this.tx, [...fresh])) this.toDerive.add(execId);
+    for (const execId of await storeSightings(this.tx, this.file, [...fresh])) this.toDerive.add(execId);
   }
 }

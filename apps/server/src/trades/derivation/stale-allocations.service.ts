@@ -40,6 +40,9 @@ export class StaleAllocations {
   ) {
     // An abandoned batch gives its instructions back to the queue, and OCC can take back a reject.
     transitions.listen(['queued', 'accepted'], (tx, ids) => this.stop(tx, ids));
+    transitions.listen(['sent', 'pending-contra'], async (tx, ids, { from }) => {
+      if (from?.includes('rejected')) await this.stop(tx, ids);
+    });
     transitions.listen(['rejected', 'cancelled'], (tx, ids) => exceptions.resolve(tx, kinds['allocation-stale'], ids));
   }
 

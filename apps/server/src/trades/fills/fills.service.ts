@@ -30,7 +30,11 @@ export class FillsService {
   async detail(caller: Caller, id: string) {
     const fills = await filter(this.matching(caller, {}), { id }).getMany();
     const held = found((await withHoldings(this.db.manager, fills))[0], `fill ${id}`);
-    const reports = reportsOfFill(held.fill, await placedReports(this.db.manager, held.execId), this.days.calendar);
+    const reports = reportsOfFill(
+      held.fill,
+      await placedReports(this.db.manager, held.execId, held.member),
+      this.days.calendar,
+    );
     return { ...viewOf(held), reports, allocations: await this.allocationsOf(caller, id) };
   }
 

@@ -54,7 +54,7 @@ interface Cohort {
 /** The answers of one key. It keeps the instructions up to date as it decides. */
 class Hearing {
   /** Whose each final answer was, so that a correction of it goes the same way. */
-  private readonly owners = new Map<Heard['report'], Tracked>();
+  private readonly owners = new Map<string, Tracked>();
 
   constructor(
     private readonly answers: Answer[],
@@ -129,7 +129,8 @@ class Hearing {
       heard.some((each) => each.outcome === outcome) && !heard.some((each) => each.meaning === meaning);
     const halfway = outcome === 'rejected' ? [] : cohort.fits.filter(isHalfway);
     for (const answer of open) {
-      const owner = (stageOf(answer) === 'final' && this.owners.get(answer.report)) || halfway.shift();
+      const owner =
+        (stageOf(answer) === 'final' && this.owners.get(`${answer.member ?? ''} ${answer.report}`)) || halfway.shift();
       if (owner) this.decide(answer, laterWord(answer, [owner], this.rules), owner);
     }
   }
@@ -190,7 +191,9 @@ class Hearing {
   }
 
   private remember(heard: Heard, owner: Tracked): void {
-    if (heard.report && stageOf(heard) === 'final') this.owners.set(heard.report, owner);
+    if (!heard.report || stageOf(heard) !== 'final') return;
+    // Two members' keys can each hand in a report under one id. An answer may also name no member.
+    for (const member of [owner.instruction.account.member, '']) this.owners.set(`${member} ${heard.report}`, owner);
   }
 }
 
