@@ -18,6 +18,7 @@ import { FillPage } from './fills/fill-page.js';
 import { FillsPage } from './fills/fills-page.js';
 import { GiveUpPage } from './give-ups/give-up-page.js';
 import { GiveUpsPage } from './give-ups/give-ups-page.js';
+import { CorrectionPage } from './instructions/correction-page.js';
 import { InstructionPage } from './instructions/instruction-page.js';
 import { InstructionsPage } from './instructions/instructions-page.js';
 import { NewInstructionPage } from './instructions/new-instruction-page.js';
@@ -47,6 +48,7 @@ const PAGES = {
   '/instructions': InstructionsPage,
   '/instructions/new': NewInstructionPage,
   '/instructions/:id': InstructionPage,
+  '/instructions/:id/correction': CorrectionPage,
   '/uploads': UploadsPage,
   '/uploads/:id': UploadPage,
   '/expiry': ExpiryPage,

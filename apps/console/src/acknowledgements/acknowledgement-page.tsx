@@ -1,4 +1,6 @@
+import { Text } from '@mantine/core';
 import { byId, queries } from '../api/client.js';
+import { useIsApprover } from '../api/session.js';
 import type { Schemas } from '../api/types.js';
 import { Facts, factsOf } from '../blocks/facts.js';
 import { SubjectLink } from '../blocks/links.js';
@@ -22,11 +24,15 @@ export function AcknowledgementPage() {
   const query = queries.useQuery('get', '/v1/acknowledgements/{id}', byId(id));
   const { data } = query;
   const isOpen = data !== undefined && OPEN.includes(data.status);
+  const mayDismiss = useIsApprover() || data?.status !== 'conflicting';
   return (
     <Page
       title={`Answer ${id}`}
       badge={data && <Status of={data.status} />}
-      actions={isOpen && <DismissAnswer answer={data} />}
+      actions={
+        isOpen &&
+        (mayDismiss ? <DismissAnswer answer={data} /> : <Text c="dimmed">Only an approver can dismiss it.</Text>)
+      }
     >
       <Loaded query={query}>
         {(answer) => (

@@ -3,7 +3,7 @@ import type { Schemas } from '../api/types.js';
 export type Answer = Schemas['Acknowledgement'];
 
 export const OPEN: Answer['status'][] = ['unmatched', 'ambiguous', 'conflicting'];
-export const STATUSES: Answer['status'][] = [...OPEN, 'matched', 'repeated', 'unrelated', 'dismissed'];
+export const STATUSES: Answer['status'][] = [...OPEN, 'matched', 'repeated', 'unrelated', 'dismissed', 'withdrawn'];
 
 export function quantityOf({ record }: Answer): number | undefined {
   if (record.type !== 'position-maintenance-report') return record.quantity;

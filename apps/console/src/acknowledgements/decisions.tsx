@@ -24,6 +24,7 @@ export const Match = ({ answer: { id, meaning }, instructionId }: { answer: Answ
   >
     <Text>
       The instruction takes what the answer says, which is <b>{meaning}</b>. Look it up at OCC, and do not guess.
+      Overruling an earlier answer takes an approver.
     </Text>
     {!instructionId && (
       <TextInput name="instructionId" label="Instruction id" required pattern="\s*\d+\s*" data-autofocus />

@@ -24,3 +24,6 @@ export function useMay(): (route: Route) => boolean {
     return role === 'anyone' || (ROLES.indexOf(me.role) >= ROLES.indexOf(role) && !(firmWide && me.members));
   };
 }
+
+/** For what a route lets only an approver do, depending on the record. */
+export const useIsApprover = (): boolean => ROLES.indexOf(useMe().role) >= ROLES.indexOf('approver');

@@ -60,6 +60,7 @@ export function BatchPage() {
                       Name: batch.fileName,
                       Note: batch.statusReason,
                       'Waits for batch': batch.waitingFor && <SubjectLink subject="batch" id={batch.waitingFor} />,
+                      'In place of batch': batch.inPlaceOf && <SubjectLink subject="batch" id={batch.inPlaceOf} />,
                       Member: batch.member,
                       'Business date': batch.businessDate,
                       Size: `${counted(batch.instructionCount, 'instruction')}, ${counted(batch.size, 'byte')}`,

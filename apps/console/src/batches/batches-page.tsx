@@ -6,6 +6,7 @@ import { Page } from '../blocks/page.js';
 import { Status } from '../blocks/status.js';
 import { type Column, figureColumn } from '../blocks/table.js';
 import { Time } from '../blocks/time.js';
+import { PauseSending } from './pauses.js';
 import { SendNow } from './send-now.js';
 
 type Batch = Schemas['Batch'];
@@ -36,7 +37,16 @@ const COLUMNS: Column<Batch>[] = [
 ];
 
 export const BatchesPage = () => (
-  <Page title="Batches" about="The files that go to OCC, newest first." actions={<SendNow />}>
+  <Page
+    title="Batches"
+    about="The files that go to OCC, newest first."
+    actions={
+      <>
+        <PauseSending />
+        <SendNow />
+      </>
+    }
+  >
     <List
       path="/v1/batches"
       label="Batches"

@@ -9,7 +9,7 @@ const STATUSES: Partial<Record<Tone, string>> = {
   good: 'accepted active balanced claimed cleared confirmed explained listed matched ready received repaired resolved stored taken valid',
   waiting: 'awaited batched pending pending-contra provisional queued renaming sent',
   attention:
-    'ambiguous changed delisted held high open opened partly-taken pending-approval proposed reopened unbalanced unclaimed unmatched unresolved warning',
+    'ambiguous changed delisted held held-late high open opened partly-taken pending-approval proposed reopened unbalanced unclaimed unmatched unresolved warning',
   bad: 'busted conflicting critical error failing invalid overdue quarantined refused rejected set-aside unconfirmed',
 };
 

@@ -16,6 +16,7 @@ import { usePathId } from '../blocks/use-path-id.js';
 import { ExceptionsAbout } from '../exceptions/exceptions-about.js';
 import { counted } from '../format/numbers.js';
 import { inWords } from '../format/words.js';
+import { Withdraw, Withdrawn } from './withdrawal.js';
 
 type DdsFile = Schemas['DdsFileDetail'];
 type Tally = [type: string, counts: Schemas['DdsCounts']];
@@ -49,7 +50,10 @@ export function DdsFilePage() {
         data && (
           <>
             <DownloadButton href={`/v1/dds/files/${id}/file`}>Download</DownloadButton>
-            {(data.status === 'quarantined' || data.counts.setAside > 0) && <Reprocess id={id} />}
+            {['stored', 'quarantined'].includes(data.status) && data.kind !== 'fills' && (
+              <Withdraw id={id} name={data.name} />
+            )}
+            {(['quarantined', 'withdrawn'].includes(data.status) || data.counts.setAside > 0) && <Reprocess id={id} />}
           </>
         )
       }
@@ -62,6 +66,7 @@ export function DdsFilePage() {
 const Contents = ({ file }: { file: DdsFile }) => (
   <>
     <ExceptionsAbout subject="dds-file" id={file.id} />
+    {file.withdrawal && <Withdrawn of={file.withdrawal} reason={file.reason} />}
     <Split
       main={
         <Panel title="What it held">
@@ -79,7 +84,7 @@ const Contents = ({ file }: { file: DdsFile }) => (
           <Facts
             of={{
               Name: file.name,
-              'Quarantined because': file.reason,
+              'Quarantined because': file.status === 'quarantined' && file.reason,
               'Business dates': file.businessDates.join(', '),
               Size: counted(file.size, 'byte'),
               Source: `${inWords(file.source)} by ${file.receivedBy}`,
@@ -96,7 +101,7 @@ const Contents = ({ file }: { file: DdsFile }) => (
       title="Messages"
       label="Messages in the file"
       filters={[
-        { name: 'status', choices: ['current', 'superseded', 'set-aside'] },
+        { name: 'status', choices: ['current', 'superseded', 'set-aside', 'withdrawn'] },
         { name: 'symbol' },
         { name: 'cusip' },
       ]}
@@ -115,6 +120,6 @@ const Reprocess = ({ id }: { id: string }) => (
     send={() => bodyOf(api.POST('/v1/dds/files/{id}/reprocess', byId(id)))}
     done={({ status }) => `The file is ${status}.`}
   >
-    <Text>The same bytes are read again. No message is stored twice.</Text>
+    <Text>The same bytes are read again, and a withdrawn file counts once more. No message is stored twice.</Text>
   </Action>
 );

@@ -60,7 +60,7 @@ export const DdsFilesPage = () => (
       path="/v1/dds/files"
       label="DDS files"
       filters={[
-        { name: 'status', choices: ['received', 'stored', 'quarantined'] },
+        { name: 'status', choices: ['received', 'stored', 'quarantined', 'withdrawn'] },
         { name: 'kind', choices: ['dds', 'fills', 'series'] },
         BUSINESS_DATE,
         { name: 'name', label: 'File name', width: 220 },

@@ -13,6 +13,9 @@ export function destinationOf(exception: Schemas['Exception']): string {
   if (kind === 'instructions-waiting') return urlOf('/instructions', { status: 'pending-approval', member });
   if (kind === 'stock-loan-breaks') return urlOf('/stock-loan/breaks', { member, businessDate });
   if (page) return page;
+  if (kind === 'instruction-late') return urlOf('/instructions', { status: 'pending-approval', member });
+  if (kind === 'cut-off-at-risk' || kind === 'sending-paused')
+    return urlOf('/instructions', { status: 'pending-approval,queued,batched', member, businessDate });
   if (kind === 'give-up-waiting') return urlOf('/give-ups', { member, businessDate });
   if (kind === 'audit-trail-broken') return '/admin/audit';
   if (kind.startsWith('dds-')) return '/dds/files';

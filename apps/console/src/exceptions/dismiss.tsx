@@ -1,12 +1,15 @@
 import { Text } from '@mantine/core';
 import { api, byId } from '../api/client.js';
+import { useIsApprover } from '../api/session.js';
 import type { Schemas } from '../api/types.js';
 import { Action } from '../blocks/action.js';
 import { ReasonInput } from '../blocks/form.js';
 
-export const Dismiss = ({ exception: { id, message, status, dismissible } }: { exception: Schemas['Exception'] }) =>
-  status === 'open' &&
-  dismissible && (
+export function Dismiss({ exception }: { exception: Schemas['Exception'] }) {
+  const { id, message, status, dismissible, urgency } = exception;
+  const isAllowed = useIsApprover() || urgency !== 'critical';
+  if (status !== 'open' || !dismissible || !isAllowed) return null;
+  return (
     <Action
       route="POST /v1/exceptions/{id}/dismiss"
       label="Dismiss"
@@ -20,3 +23,4 @@ export const Dismiss = ({ exception: { id, message, status, dismissible } }: { e
       <ReasonInput />
     </Action>
   );
+}

@@ -9,7 +9,7 @@ import { accountName, instrumentName, inWords } from '../format/words.js';
 import { Responses } from './responses.js';
 import type { GiveUp } from './terms.js';
 
-const STATUSES: GiveUp['status'][] = ['waiting', 'responded', 'claimed', 'refused', 'cancelled'];
+const STATUSES: GiveUp['status'][] = ['waiting', 'responded', 'claimed', 'refused', 'cancelled', 'withdrawn'];
 
 const TONES = {
   waiting: 'attention',

@@ -4,7 +4,7 @@ import { Status } from '../blocks/status.js';
 import { type Column, figureColumn } from '../blocks/table.js';
 import { Time } from '../blocks/time.js';
 import { accountName, instrumentName, inWords } from '../format/words.js';
-import type { Submitted } from './types.js';
+import { shownStatus, type Submitted } from './types.js';
 
 export function quantityOf(instruction: Instruction): string | number | undefined {
   if ('all' in instruction && instruction.all) return 'All';
@@ -28,7 +28,7 @@ export const CONTENT_COLUMNS: Column<{ instruction: Instruction }>[] = [
 
 export const ID_AND_STATUS: Column<Submitted>[] = [
   { title: 'Id', kind: 'number', cell: ({ id }) => <SubjectLink subject="instruction" id={id} /> },
-  { title: 'Status', cell: ({ status }) => <Status of={status} /> },
+  { title: 'Status', cell: (instruction) => <Status of={shownStatus(instruction)} /> },
 ];
 
 export const INSTRUCTION_COLUMNS: Column<Submitted>[] = [

@@ -9,13 +9,19 @@ interface Props {
   subject: 'instruction' | 'upload';
   id: string;
   submittedBy: string;
+  onBehalfOf?: string | null;
+  /** Other allocations are decided with it. */
+  isOfRequest?: boolean;
   /** What approving it sets going. */
   children: ReactNode;
 }
 
 /** The second pair of eyes, on one instruction or on all that wait from an upload. */
-export function Decisions({ subject, id, submittedBy, children }: Props) {
-  if (useMe().name === submittedBy) return <Text c="dimmed">Someone else must approve it.</Text>;
+export function Decisions({ subject, id, submittedBy, onBehalfOf, isOfRequest, children }: Props) {
+  if ([submittedBy, onBehalfOf].includes(useMe().name)) return <Text c="dimmed">Someone else must approve it.</Text>;
+  const request = isOfRequest && (
+    <Text fw={600}>This decides its whole request: every allocation that was submitted with it, and still waits.</Text>
+  );
   return (
     <>
       <Action
@@ -29,6 +35,7 @@ export function Decisions({ subject, id, submittedBy, children }: Props) {
         done="Declined."
       >
         <Text>What waits for approval is cancelled, and never sent.</Text>
+        {request}
         <ReasonInput />
       </Action>
       <Action
@@ -43,6 +50,7 @@ export function Decisions({ subject, id, submittedBy, children }: Props) {
         done="Approved, and queued for OCC."
       >
         {children}
+        {request}
         <ReasonInput required={false} />
         <TextInput {...LATE_REASON} />
       </Action>

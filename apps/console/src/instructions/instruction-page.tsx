@@ -1,6 +1,7 @@
 import { Text } from '@mantine/core';
 import { RecordOutcome } from '../acknowledgements/record-outcome.js';
 import { api, byId, queries } from '../api/client.js';
+import { useIsApprover } from '../api/session.js';
 import type { Schemas } from '../api/types.js';
 import { Action } from '../blocks/action.js';
 import { LinkButton } from '../blocks/buttons.js';
@@ -18,6 +19,8 @@ import { Xml } from '../blocks/xml.js';
 import { ExceptionsAbout } from '../exceptions/exceptions-about.js';
 import { inWords } from '../format/words.js';
 import { Decisions } from './decisions.js';
+import { SendLate } from './late.js';
+import { shownStatus } from './types.js';
 
 type Detail = Schemas['InstructionDetail'];
 
@@ -28,7 +31,7 @@ export function InstructionPage() {
   return (
     <Page
       title={`Instruction ${id}`}
-      badge={data && <Status of={data.status} />}
+      badge={data && <Status of={shownStatus(data)} />}
       actions={data && <Actions of={data} />}
     >
       <Loaded query={query}>{(detail) => <Story of={detail} />}</Loaded>
@@ -36,13 +39,19 @@ export function InstructionPage() {
   );
 }
 
-function Actions({ of: { id, status, presumed, summary, submittedBy, findings } }: { of: Detail }) {
+function Actions({ of: detail }: { of: Detail }) {
+  const { id, status, presumed, summary, submittedBy, onBehalfOf, findings } = detail;
+  const lastMove = detail.timeline.findLast(({ action }) => action === status);
+  const isOccsWord = status === 'accepted' ? !presumed : status === 'rejected' && Boolean(lastMove?.answer);
+  const mayRecord = useIsApprover() || !isOccsWord;
   const isAtOcc = ['sent', 'pending-contra', 'accepted', 'rejected'].includes(status);
   return (
     <>
-      {isAtOcc && (
+      {isAtOcc && !mayRecord && <Text c="dimmed">Only an approver can change its outcome.</Text>}
+      {isAtOcc && mayRecord && (
         <RecordOutcome subject="instruction" id={id}>
           It is now {presumed ? 'presumed accepted' : status}. This changes only its status here.
+          {presumed && ' Only an approver may undo the acceptance.'}
         </RecordOutcome>
       )}
       {status === 'rejected' && <Repair id={id} />}
@@ -61,8 +70,20 @@ function Actions({ of: { id, status, presumed, summary, submittedBy, findings } 
           <ReasonInput required={false} />
         </Action>
       )}
-      {status === 'pending-approval' && (
-        <Decisions subject="instruction" id={id} submittedBy={submittedBy}>
+      {status === 'cancelled' && !detail.replacedBy && (
+        <LinkButton to={`/instructions/${id}/correction`} route="POST /v1/instructions">
+          Submit a correction
+        </LinkButton>
+      )}
+      {shownStatus(detail) === 'held-late' && <SendLate id={id} summary={summary} />}
+      {shownStatus(detail) === 'pending-approval' && (
+        <Decisions
+          subject="instruction"
+          id={id}
+          submittedBy={submittedBy}
+          onBehalfOf={onBehalfOf}
+          isOfRequest={Boolean(detail.requestId) && !detail.repairOf}
+        >
           <Notice tone="attention">{summary}</Notice>
           <Findings findings={findings} />
         </Decisions>
@@ -122,10 +143,13 @@ function Story({ of: detail }: { of: Detail }) {
               <Facts
                 of={{
                   'Submitted by': detail.submittedBy,
+                  'On behalf of': detail.onBehalfOf,
                   Submitted: <Time at={detail.submittedAt} />,
                   'Sent late because': detail.lateReason,
                   'Repair of': detail.repairOf && <SubjectLink subject="instruction" id={detail.repairOf} />,
                   'Repaired by': detail.repairedBy && <SubjectLink subject="instruction" id={detail.repairedBy} />,
+                  'Correction of': detail.replaces && <SubjectLink subject="instruction" id={detail.replaces} />,
+                  'Corrected by': detail.replacedBy && <SubjectLink subject="instruction" id={detail.replacedBy} />,
                   Upload: detail.uploadId && <SubjectLink subject="upload" id={detail.uploadId} />,
                   Batch: detail.batchId && <SubjectLink subject="batch" id={detail.batchId} />,
                   'Line in the batch': detail.batchLine,

@@ -15,6 +15,10 @@ export const STATUSES: Submitted['status'][] = [
   'cancelled',
 ];
 
+/** One that missed its cut-off waits for an approver too, but for another decision. */
+export const shownStatus = ({ status, heldLate }: Pick<Submitted, 'status' | 'heldLate'>) =>
+  status === 'pending-approval' && heldLate ? 'held-late' : status;
+
 /** The declarations, which change only with the server's version. */
 export const useInstructionTypes = () =>
   queries.useQuery(

@@ -1,4 +1,5 @@
 import { Outlet, ScrollRestoration, useLocation } from 'react-router';
+import { PauseBanner } from '../batches/pauses.js';
 import { Header } from './header.js';
 import { Navigation } from './navigation.js';
 
@@ -10,6 +11,7 @@ export function Frame() {
       <Header />
       <Navigation />
       <main id="main" tabIndex={-1}>
+        <PauseBanner />
         <Outlet key={pathname} />
       </main>
       <ScrollRestoration />

@@ -29,13 +29,14 @@ const Count = ({ of, query }: { of: number | undefined; query: object }) =>
 
 /** What stands between the day and its close, each leading to where it is dealt with. */
 function OpenItems({ summary }: Props) {
-  const { businessDate, statuses, openRejects, openAnswers, unreadAnswers, waitingGiveUps, presumed } = summary;
+  const { businessDate, statuses, openRejects, openAnswers, unreadAnswers, waitingGiveUps, undone, presumed } = summary;
   const unfinished = UNFINISHED.reduce((sum, status) => sum + (statuses[status] ?? 0), 0);
   const items = [
     { count: unfinished, noun: 'unfinished instruction', to: '/instructions', status: UNFINISHED.join() },
     { count: openRejects, noun: 'open reject', to: '/rejects' },
     { count: openAnswers, noun: 'open answer', to: '/acknowledgements' },
     { count: waitingGiveUps, noun: 'open give-up', to: '/give-ups' },
+    { count: undone, noun: 'undone item', to: '/exceptions' },
   ];
   return (
     <Group gap="md" style={{ rowGap: 0 }}>

@@ -1,5 +1,5 @@
 import { Text } from '@mantine/core';
-import { ONCE } from '../api/cache.js';
+import { SELDOM } from '../api/cache.js';
 import { byId, queries } from '../api/client.js';
 import type { Schemas } from '../api/types.js';
 import { DownloadButton } from '../blocks/buttons.js';
@@ -14,11 +14,12 @@ import { usePathId } from '../blocks/use-path-id.js';
 import { ExceptionsAbout } from '../exceptions/exceptions-about.js';
 import { INSTRUCTION_COLUMNS } from '../instructions/columns.js';
 import { Decisions } from '../instructions/decisions.js';
+import { Standing } from './standing.js';
 import { Verdicts } from './verdicts.js';
 
 export function UploadPage() {
   const id = usePathId();
-  const query = queries.useQuery('get', '/v1/uploads/{id}', byId(id), ONCE);
+  const query = queries.useQuery('get', '/v1/uploads/{id}', byId(id), SELDOM);
   const { data } = query;
   return (
     <Page
@@ -54,6 +55,7 @@ export function UploadPage() {
                 }}
               />
             </Panel>
+            <Standing upload={upload} />
             {upload.counts.pendingApproval > 0 && <Waiting upload={upload} />}
             <Panel title="Verdicts when it was uploaded">
               <Verdicts report={upload} />
@@ -69,7 +71,7 @@ function Waiting({ upload: { id, name, uploadedBy } }: { upload: Schemas['Upload
   const query = { uploadId: id, status: 'pending-approval' };
   const first = queries.useQuery('get', '/v1/instructions', { params: { query: { ...query, limit: 1 } } });
   const decisions = Boolean(first.data?.items.length) && (
-    <Decisions subject="upload" id={id} submittedBy={uploadedBy}>
+    <Decisions subject="upload" id={id} submittedBy={uploadedBy} onBehalfOf={first.data?.items[0]?.onBehalfOf}>
       <Text>
         Everything from {name} that waits for approval goes to OCC with the next batch. Once sent, an exercise or a
         declaration cannot be taken back.

@@ -20,6 +20,7 @@ const optionsOf = (entries: Entries): Options => ({
   type: entries.choice<InstructionType['type']>('type') || undefined,
   businessDate: entries.optional('businessDate'),
   lateReason: entries.optional('lateReason'),
+  replaces: entries.optional('replaces'),
 });
 
 /** Each row's verdict on a file of which nothing is stored yet, and the way to submit it. */
@@ -33,6 +34,7 @@ export function UploadReview({ file, actions }: { file: File; actions?: ReactNod
           <NativeSelect name="type" label="Type, for rows without one" data={['', ...types]} />
           <TextInput name="businessDate" label="Business date, likewise" placeholder={DATE_FORMAT} />
           <TextInput {...LATE_REASON} description={undefined} w={220} />
+          <TextInput name="replaces" label="Corrects the upload" placeholder="Its id" w={140} />
           <Button type="submit" variant="default">
             Check again
           </Button>
