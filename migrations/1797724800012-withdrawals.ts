@@ -18,7 +18,9 @@ export class Withdrawals1797724800012 extends SqlMigration {
             SELECT FROM dds_messages AS other JOIN dds_files AS home ON home.id = other.file_id
             WHERE other.identity = message.identity AND home.member_limit IS NULL)
           GROUP BY 1, 2, 3) AS counted
-    WHERE (report.business_date, report.type, report.members) = (counted.business_date, counted.type, counted.members);
+    WHERE (report.business_date, report.type, report.members) = (counted.business_date, counted.type, counted.members)
+      AND NOT EXISTS (SELECT FROM dds_files WHERE member_limit IS NULL AND business_dates @> ARRAY[report.business_date::text]
+                      AND (counts -> 'byType' -> report.type ->> 'repeated')::integer > 0);
 
     -- The member is empty where the sighting holds for all.
     ALTER TABLE symbol_sightings ADD member text NOT NULL DEFAULT '', DROP CONSTRAINT symbol_sightings_pkey,

@@ -50,7 +50,7 @@ test("a limited key's trades count only for its own member, until the firm's cop
 });
 
 test("a give-up that one client hands in first reaches the other with the firm's copy, and nobody hears it twice", async () => {
-  const api = await office({ members: ['00123', '00456'] });
+  const api = await office({ acknowledgements: { members: ['00123', '00456'] } });
   const [giver, taker] = [await keyOf(api, '00123'), await keyOf(api, '00456')];
   const heard = async () => (await api.all('/v1/acknowledgements')).map(({ member }) => member).sort();
   const [first, second] = await api.send(
@@ -79,7 +79,7 @@ test("a give-up that one client hands in first reaches the other with the firm's
 });
 
 test("a firm's copy that 0.1.0 took for a repeat of a limited key's heals when it is processed again", async () => {
-  const api = await office({ members: ['00123', '00456'] });
+  const api = await office({ acknowledgements: { members: ['00123', '00456'] } });
   const offer = allocationReport({ Stat: '3' });
   const [limited, firms] = [
     (await api.post(FILES, fileOf([offer]))).body,

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { ACCEPTED, allocationReport, answer, exercise, fileOf, office, REJECTED, sample } from '../answers/office.js';
 import { execution } from '../libs/cfe/reading.js';
 import { startLedger } from '../stock-loan/served.js';
+import { startPulling } from './inbound.js';
 import { DAY, fixml, position, trade } from './messages.js';
 
 const FILES = '/v1/dds/files';
@@ -113,4 +114,13 @@ test('a repair, a claim and a confirmed batch stand, and each is listed and is a
   await api.match();
   expect(await api.statuses('give-ups')).toEqual(['withdrawn', 'withdrawn', 'responded', 'waiting']);
   expect(await api.statuses('rejects')).toEqual(['repaired']);
+});
+
+test('withdrawn bytes that OCC then delivers are an exception until the file is brought back', async () => {
+  const api = await startPulling('folder');
+  await withdraw(api, (await api.post(FILES, fixml(trade(1)))).body);
+  api.drop('trades.xml', fixml(trade(1)));
+  expect([await api.pull(), await api.open()]).toEqual([{ 'trades.xml': 'repeated' }, ['withdrawn-file-pulled']]);
+  await api.post(`${FILES}/1/reprocess`);
+  expect(await api.open()).toEqual([]);
 });

@@ -17,6 +17,7 @@ const TONES = {
   claimed: 'good',
   refused: 'quiet',
   cancelled: 'quiet',
+  withdrawn: 'quiet',
 } as const;
 
 export const GiveUpStatus = ({ of }: { of: GiveUp['status'] }) => <Status of={of} tone={TONES[of]} />;

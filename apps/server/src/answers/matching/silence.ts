@@ -10,7 +10,7 @@ const UNREAD = `SELECT member_limit FROM dds_files WHERE status = 'received' UNI
   SELECT (SELECT member_limit FROM dds_messages JOIN dds_files AS file ON file.id = file_id WHERE dds_messages.id = message_id)
   FROM unread_answers`;
 const UNREADABLE = `SELECT (SELECT member_limit FROM dds_files WHERE id = CASE subject WHEN 'dds-file' THEN subject_id::bigint END) FROM exceptions
-  WHERE ${IS_UNSETTLED} AND kind IN ('dds-file-quarantined', 'dds-messages-set-aside')`;
+  WHERE ${IS_UNSETTLED} AND kind IN ('dds-file-quarantined', 'dds-messages-set-aside', 'withdrawn-file-pulled')`;
 
 const ofTheFirm = (files: string) => `SELECT FROM (${files}) AS file (member_limit) WHERE member_limit IS NULL`;
 

@@ -16,6 +16,12 @@ export const kinds = exceptionKinds({
       'The message says what stands. Cancel an instruction that has not left and is not wanted. Otherwise ask OCC what it has: ' +
       'it may have something twice, or lack a batch that counts as sent. Record what it says with `POST /v1/instructions/{id}/outcome`, then dismiss this.',
   },
+  'withdrawn-file-pulled': {
+    urgency: 'high',
+    meaning: 'A pull found the very bytes of a file that was withdrawn. Nothing in them is applied.',
+    runbook:
+      'If OCC means the file after all, `POST /v1/dds/files/:id/reprocess` brings it back and resolves this. If not, dismiss this.',
+  },
   'dds-messages-set-aside': {
     urgency: 'high',
     meaning: 'A file was stored, but some of its messages could not be read, or a batch in it was miscounted.',

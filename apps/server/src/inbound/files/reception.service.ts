@@ -5,10 +5,12 @@ import type { SpooledFile } from '../../platform/archive/spooled-file.js';
 import { Clock } from '../../platform/calendar/clock.js';
 import { inTurn } from '../../platform/database/in-turn.js';
 import type { Transaction } from '../../platform/database/sql.js';
+import { ExceptionsService } from '../../platform/exceptions/exceptions.service.js';
 import { Journal } from '../../platform/journal/journal.service.js';
 import { covers, FIRM_ONLY, isSameLimit } from './audience.js';
 import { fileCounts } from './counts.js';
 import { FileKinds } from './file-kinds.service.js';
+import { kinds } from './files.exceptions.js';
 import { InboundFile } from './inbound-file.entity.js';
 
 export interface Origin extends Pick<InboundFile, 'source' | 'receivedBy' | 'memberLimit'> {
@@ -31,6 +33,7 @@ export class Reception {
     private readonly db: DataSource,
     private readonly kinds: FileKinds,
     private readonly archive: Archive,
+    private readonly exceptions: ExceptionsService,
     private readonly journal: Journal,
     private readonly clock: Clock,
   ) {}
@@ -50,6 +53,7 @@ export class Reception {
       const file = earlier ?? (await this.add(tx, bytes, { ...origin, ...terms }));
       const anew = earlier && deservesAnotherTry(earlier, terms);
       if (anew) await this.requeue(tx, earlier, origin.receivedBy, terms);
+      if (earlier?.status === 'withdrawn' && origin.source === 'pulled') await this.reportReturn(tx, earlier, bytes);
       await alongside?.(tx, file);
       return { file: anew ? { ...file, ...terms, status: 'received' } : file, repeated: Boolean(earlier) && !anew };
     });
@@ -62,8 +66,16 @@ export class Reception {
       { id, status },
       { ...terms, status: 'received', withdrawal: null },
     );
+    if (status === 'withdrawn') await this.exceptions.resolve(tx, kinds['withdrawn-file-pulled'], [id], actor);
     if (affected)
       await this.journal.record(tx, actor, { subject: 'dds-file', subjectId: id, action: 'requeued', member: null });
+  }
+
+  /** Whoever hands withdrawn bytes in is told so. A pull has nobody to tell. */
+  private reportReturn(tx: Transaction, { id }: InboundFile, { name }: SpooledFile): Promise<void> {
+    const message = `${name} was pulled, but is file ${id}, which was withdrawn. Nothing in it is applied.`;
+    const cause = { key: id, message, subject: 'dds-file', subjectId: id };
+    return this.exceptions.raise(tx, kinds['withdrawn-file-pulled'], [cause]);
   }
 
   private async add(tx: Transaction, bytes: SpooledFile, origin: Origin & Terms): Promise<InboundFile> {

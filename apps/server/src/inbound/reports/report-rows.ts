@@ -25,7 +25,7 @@ export async function addToReports(tx: Transaction, { file, changes }: StoredMes
      WHERE "businessDate" IS NOT NULL ORDER BY 1, 2, 3
      ON CONFLICT (business_date, type, members) DO UPDATE SET
        messages = report.messages + excluded.messages,
-       limited = report.limited + excluded.limited,
+       limited = greatest(report.limited + excluded.limited, 0),
        last_file_id = greatest(report.last_file_id, $2),
        first_received_at = least(report.first_received_at, $3),
        last_received_at = greatest(report.last_received_at, $3)`,
