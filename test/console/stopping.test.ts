@@ -1,12 +1,12 @@
 import { expect } from 'vitest';
-import { answer, exercise, office, REJECTED, sample } from '../answers/office.js';
+import { answer, exercise, office, REJECTED } from '../answers/office.js';
 import { TODAY } from '../support/service.js';
 import { button, confirmWith, expectAccessible, link, shown, withBrowser } from './browser.js';
 
 const { browserTest, openConsole } = withBrowser();
 
 browserTest('an operator pauses, cancels an upload, corrects, withdraws a file and decides what is late', async () => {
-  const api = await office({ calendar: { cutOffs: { exercise: '19:00' } } });
+  const api = await office({ calendar: { cutOffs: { exercise: '10:05' } } });
   const tomorrows = exercise(2, { reference: 'desk-2', businessDate: '2026-12-22' });
   await api.post('/v1/uploads?name=day.json', [exercise(1), tomorrows]);
   await api.deliver();
@@ -26,7 +26,6 @@ browserTest('an operator pauses, cancels an upload, corrects, withdraws a file a
   await confirmWith(page, 'Wrong file');
   await shown(main).toMatch(/Rejected 1 Cancelled 1 1 instruction had left/i);
   await expectAccessible(page);
-  await page.screenshot({ path: '/tmp/apart-1.png' });
   await button(page, 'Resume').click();
   await confirmWith(page, 'Cleared up');
   await shown(main).not.toContain('Sending is paused');
@@ -43,17 +42,15 @@ browserTest('an operator pauses, cancels an upload, corrects, withdraws a file a
   await page.getByRole('group', { name: 'DDS files' }).getByRole('link').click();
   await button(page, 'Withdraw').click();
   await confirmWith(page, 'From the test environment');
-  await shown(main).toMatch(/1 thing could not be undone.*Instruction 3 is queued/);
-  await page.screenshot({ path: '/tmp/apart-2.png' });
+  await shown(main).toMatch(/1 thing could not be undone.*Instruction 3 takes the place of instruction 1/);
   await link(page, 'Today').click();
   await shown(main).toContain('1 undone item');
 
-  await api.submit(exercise(5), sample('spread'));
-  api.clock.set(TODAY, '19:00');
+  await api.submit(exercise(5), exercise(6));
+  api.clock.set(TODAY, '10:05');
   await api.sweep('urgent-batches');
   await link(page, 'Instructions').click();
   await shown(page.getByRole('row', { name: /^5 / })).toContain('Held late');
-  await page.screenshot({ path: '/tmp/apart-3.png' });
   await link(main, '5').click();
   await button(page, 'Send late').click();
   await page.getByLabel('Reason for sending late').fill('OCC agreed');
@@ -62,5 +59,5 @@ browserTest('an operator pauses, cancels an upload, corrects, withdraws a file a
   await link(page, 'Instructions').click();
   await button(page, 'Cancel all late').click();
   await confirmWith(page, 'Keyed in at OCC');
-  expect((await api.statuses()).slice(0, 5)).toEqual(['sent', 'cancelled', 'cancelled', 'queued', 'queued']);
+  expect(await api.statuses()).toEqual(['sent', 'cancelled', 'pending-approval', 'queued', 'queued', 'cancelled']);
 });

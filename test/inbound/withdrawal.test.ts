@@ -104,6 +104,7 @@ test('a repair, a claim and a confirmed batch stand, and each is listed and is a
   ];
   expect((await withdraw(api, wrong)).withdrawal.notUndone).toMatchObject(standing);
   await api.match();
+  expect(await api.statuses()).toEqual(['sent', 'pending-approval', 'pending-approval']);
   expect(await api.exceptions()).toEqual(Array(3).fill('withdrawal-incomplete'));
   expect(await api.statuses('give-ups')).toEqual(['withdrawn', 'withdrawn']);
   expect((await api.post('/v1/give-ups/2/claim')).status).toBe(409);

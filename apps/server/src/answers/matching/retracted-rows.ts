@@ -72,8 +72,8 @@ export const successorsOf = (tx: Transaction, ids: string[]) =>
        SELECT next, original FROM successor JOIN instructions USING (id), unnest(ARRAY[repaired_by, replaced_by]) AS next
        WHERE id <> original)
      SELECT 'instruction' AS subject, id::text AS "subjectId", member, business_date AS "businessDate",
-       format('Instruction %s is %s. It takes the place of instruction %s, on the word of a file that was withdrawn, so OCC may get both.',
-              id, status, original) AS message
+       format('Instruction %s takes the place of instruction %s, on the word of a file that was withdrawn, so OCC may get both.',
+              id, original) AS message
      FROM successor JOIN instructions USING (id) WHERE id <> original AND ${IS_LIVE} ORDER BY id`,
     [ids],
   );

@@ -4,7 +4,7 @@ import { statusWithout } from '#libs/occ/reconcile';
 import type { WithdrawnMessages } from '../../inbound/dds/message-store.service.js';
 import type { Withdrawn } from '../../inbound/files/file-kinds.service.js';
 import { Transitions } from '../../instructions/lifecycle/transitions.service.js';
-import { lock, type Transaction } from '../../platform/database/sql.js';
+import { lock, rows, type Transaction } from '../../platform/database/sql.js';
 import { ExceptionsService } from '../../platform/exceptions/exceptions.service.js';
 import { Journal } from '../../platform/journal/journal.service.js';
 import { Inbox } from '../give-ups/inbox.service.js';
@@ -47,13 +47,15 @@ export class Retraction {
     const giveUps = await this.replayGiveUps(tx, answers, actor);
     const ids = answers.map(({ id }) => id);
     await this.exceptions.resolve(tx, kinds['acceptance-overturned'], ids, actor);
+    const resting = [...(await successorsOf(tx, moved)), ...giveUps.responses];
+    await this.holdQueued(
+      tx,
+      resting.map(({ subjectId }) => subjectId),
+      messages,
+    );
     return {
       undone: { answersWithdrawn: answers.length, instructionsPutBack: moved.length, giveUpsWithdrawn: giveUps.gone },
-      notUndone: [
-        ...(await successorsOf(tx, moved)),
-        ...giveUps.responses,
-        ...(await batchesConfirmedBy(tx, answered)),
-      ],
+      notUndone: [...resting, ...(await batchesConfirmedBy(tx, answered))],
       keys: [...answers.map(({ key }) => key), ...(await reopenConflicts(tx, answered))],
     };
   }
@@ -66,6 +68,14 @@ export class Retraction {
       await this.transitions.apply(tx, { to, from: AT_OCC, actor, reason, isKnown: true }, moves);
     }
     return wrong.map(({ id }) => id);
+  }
+
+  /** What has not left must not leave before a person has looked. It is no longer just late. */
+  private async holdQueued(tx: Transaction, ids: string[], { file, actor }: WithdrawnMessages): Promise<void> {
+    const update = `UPDATE instructions SET held_late = false WHERE id = ANY($1) AND status = 'queued' RETURNING id`;
+    const reason = `It rests on DDS file ${file.id}, which was withdrawn.`;
+    const moves = await rows<{ id: string }>(tx, update, [ids]);
+    await this.transitions.apply(tx, { to: 'pending-approval', from: ['queued'], actor, reason }, moves);
   }
 
   private async replayGiveUps(tx: Transaction, answers: Retracted[], actor: string) {
