@@ -21,6 +21,7 @@ export async function backUp(settings: DatabaseSettings, path: string): Promise<
       db.transaction('REPEATABLE READ', (tx) =>
         pipeline(contents(tx), createGzip({ level: 3 }), createWriteStream(draft, { mode: 0o600, flush: true })),
       ),
+      { onlyReads: true },
     );
     await rename(draft, path);
   } catch (error) {

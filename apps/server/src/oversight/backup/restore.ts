@@ -6,6 +6,7 @@ import { BatchEntity } from '../../instructions/batches/records/batch.entity.js'
 import type { BatchesSettings } from '../../instructions/batches/records/batches.settings.js';
 import { holdDelivery } from '../../instructions/batches/records/restore-hold.js';
 import type { DatabaseSettings } from '../../platform/database/database.settings.js';
+import { requireFit } from '../../platform/database/fitness.js';
 import { migrate, withDataSource } from '../../platform/database/migrate.js';
 import { clientOf, lock, type Transaction } from '../../platform/database/sql.js';
 import { StartError } from '../../platform/process/start-error.js';
@@ -18,8 +19,9 @@ export async function restore(settings: DatabaseSettings & BatchesSettings, path
   const header = await backup.header();
   await withDataSource(
     settings,
-    (db) =>
-      db.transaction(async (tx) => {
+    async (db) => {
+      await requireFit(db);
+      await db.transaction(async (tx) => {
         await lock(tx, 'migrations');
         if ((await tablesOf(tx)).length) {
           throw new StartError(
@@ -32,8 +34,9 @@ export async function restore(settings: DatabaseSettings & BatchesSettings, path
         await executor.executePendingMigrations();
         await holdDelivery(db, tx, settings, header.takenAt);
         await tx.query('ANALYZE');
-      }),
-    [BatchEntity],
+      });
+    },
+    { entities: [BatchEntity] },
   );
   await migrate(settings);
   return header;

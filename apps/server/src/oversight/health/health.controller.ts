@@ -1,6 +1,9 @@
 import { Controller, Get } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import { z } from 'zod';
+import { REQUIRE_WRITABLE } from '../../platform/database/connection/session.js';
+import { READ_ONLY } from '../../platform/database/connection/unusable.js';
+import { errorCode } from '../../platform/database/sql.js';
 import { Problem } from '../../platform/http/problem.js';
 import { Route } from '../../platform/http/route.js';
 
@@ -17,10 +20,10 @@ export class HealthController {
   }
 
   @Get('ready')
-  @Route({ summary: 'The database answers, so requests can be taken', role: 'anyone', returns: Health })
+  @Route({ summary: 'The database answers and takes writes, so requests can be taken', role: 'anyone', returns: Health })
   async ready() {
-    await this.db.query('SELECT 1').catch(() => {
-      throw new Problem(503, 'The database does not answer.');
+    await this.db.query(REQUIRE_WRITABLE).catch((error: unknown) => {
+      throw new Problem(503, `The database ${errorCode(error) === READ_ONLY ? 'is read-only' : 'does not answer'}.`);
     });
     return { status: 'ok' };
   }

@@ -2,6 +2,9 @@ import pg from 'pg';
 import { DefaultNamingStrategy, type DataSourceOptions } from 'typeorm';
 import { migrations } from '#migrations';
 import { log } from '../process/log.js';
+import { clientsOf, CONNECT_SECONDS, secondsForEach } from './connection/client.js';
+import { readDatabaseUrl, SESSION_LIMITS } from './connection/database-url.js';
+import type { Purpose } from './connection/session.js';
 import type { DatabaseSettings } from './database.settings.js';
 
 // pg would make a date a local midnight, which is another day in some time zones.
@@ -15,27 +18,36 @@ class SnakeCaseColumns extends DefaultNamingStrategy {
   }
 }
 
-/** A connection can break while nothing listens to it, which would end the process. Its next query fails anyway. */
-class Client extends pg.Client {
-  constructor(config?: pg.ClientConfig) {
-    super(config);
-    this.on('error', () => {});
-  }
-}
+/** What the code relies on, whatever the server's, the role's or the URL's own defaults. */
+const SESSION = {
+  DateStyle: 'ISO',
+  IntervalStyle: 'postgres',
+  bytea_output: 'hex',
+  // A statement that follows a lock must see what the lock's last holder committed.
+  default_transaction_isolation: 'read committed',
+  // Compiling a plan takes longer than any of our queries gains from it.
+  jit: 'off',
+};
 
-export function poolOptions({ databaseUrl, database }: DatabaseSettings) {
+export function poolOptions(
+  { databaseUrl = '', database }: DatabaseSettings,
+  { parameters, onlyReads = false }: Partial<Purpose> = {},
+) {
+  const url = readDatabaseUrl(databaseUrl);
+  const session: Purpose['parameters'] = {
+    ...SESSION,
+    idle_in_transaction_session_timeout: `${database.idleTransactionSeconds}s`,
+    ...parameters,
+  };
+  for (const name of SESSION_LIMITS) if (url.parameters[name]) session[name] = url.parameters[name];
   return {
-    Client,
-    connectionString: databaseUrl,
-    application_name: 'clearpost',
-    connectionTimeoutMillis: 30_000,
-    keepAlive: true,
-    keepAliveInitialDelayMillis: 10_000,
-    idle_in_transaction_session_timeout: database.idleTransactionSeconds * 1000,
+    Client: clientsOf(url, { parameters: session, onlyReads }),
+    // Also the longest wait for a free connection.
+    connectionTimeoutMillis: Math.max(CONNECT_SECONDS, secondsForEach(url) * url.hosts.length + 1) * 1000,
   } satisfies pg.PoolConfig;
 }
 
-export function dataSourceOptions(settings: DatabaseSettings) {
+export function dataSourceOptions(settings: DatabaseSettings, purpose?: Partial<Purpose>) {
   return {
     type: 'postgres',
     migrations,
@@ -43,7 +55,6 @@ export function dataSourceOptions(settings: DatabaseSettings) {
     installExtensions: false,
     poolSize: settings.database.poolSize,
     poolErrorHandler: (err: unknown) => log.warn({ err }, 'Lost a database connection'),
-    // Compiling a plan takes longer than any of our queries gains from it.
-    extra: { ...poolOptions(settings), options: '-c jit=off -c DateStyle=ISO' },
+    extra: poolOptions(settings, purpose),
   } satisfies DataSourceOptions;
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { featureSettings } from '../settings/feature-settings.js';
 import { dataDir, positiveCount, secret, section } from '../settings/values.js';
+import { readDatabaseUrl } from './connection/database-url.js';
 
 const database = section({
   poolSize: z
@@ -16,9 +17,14 @@ const database = section({
 
 export class DatabaseSettings extends featureSettings({
   dataDir,
-  databaseUrl: secret('A `postgres:` URL. Without it, an embedded PostgreSQL runs in the data folder.').refine(
-    (url) => url === undefined || /^postgres(ql)?:\/\//.test(url),
-    'Expected a URL such as postgres://user:password@host:5432/clearpost',
+  databaseUrl: secret('A `postgres:` URL, as psql takes it. Without it, an embedded PostgreSQL runs in the data folder.').superRefine(
+    (url, context) => {
+      try {
+        if (url) readDatabaseUrl(url);
+      } catch (error) {
+        context.addIssue((error as Error).message);
+      }
+    },
   ),
   database,
 }) {}

@@ -3,6 +3,7 @@ import type { PoolClient } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import type { EntityManager, QueryRunner } from 'typeorm';
 import { chunked } from '#libs/base/collections';
+import { errorCode } from '../process/error-code.js';
 
 /** A manager inside `DataSource.transaction`. */
 export type Transaction = EntityManager;
@@ -96,10 +97,6 @@ export async function copyRows(
 
 export const clientOf = (tx: Transaction) => (tx.queryRunner as QueryRunner).connect() as Promise<PoolClient>;
 
-/** PostgreSQL's SQLSTATE, or the system's code, of a failure. */
-export const errorCode = (error: unknown): string => {
-  const code = (error as { code?: unknown } | undefined)?.code;
-  return typeof code === 'string' ? code : '';
-};
+export { errorCode };
 
 export const isUniqueViolation = (error: unknown): boolean => errorCode(error) === '23505';

@@ -2,6 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { InputError } from '#libs/base/findings';
+import { READ_ONLY } from '../database/connection/unusable.js';
 import { isDatabaseAway, isDiskFull } from '../database/failures.js';
 import { errorCode } from '../database/sql.js';
 import { log } from '../process/log.js';
@@ -24,6 +25,8 @@ function toProblem(error: unknown, requestId: string): Problem {
       507,
       'The disk is full. Free some space, then repeat the request, with the same Idempotency-Key.',
     );
+  if (errorCode(error) === READ_ONLY)
+    return new Problem(503, 'The database is read-only just now. Repeat the request, with the same Idempotency-Key.');
   if (isDatabaseAway(error)) {
     return new Problem(
       503,

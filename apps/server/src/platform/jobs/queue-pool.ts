@@ -10,7 +10,7 @@ export class QueuePool {
   readonly pool: pg.Pool;
 
   constructor(settings: DatabaseSettings) {
-    this.pool = new pg.Pool({ ...poolOptions(settings), max: 6, options: '-c search_path=bullmq' });
+    this.pool = new pg.Pool({ ...poolOptions(settings, { parameters: { search_path: 'bullmq' } }), max: 6 });
     this.pool.on('error', (err) => log.warn({ err }, 'Lost a queue connection'));
   }
 

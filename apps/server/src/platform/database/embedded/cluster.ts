@@ -36,12 +36,7 @@ export class Cluster {
 
   async create(): Promise<void> {
     if (!fs.existsSync(join(this.home, 'data'))) await this.initialise();
-    const major = this.read('data/PG_VERSION').trim();
-    if (major === ENGINE_MAJOR) return;
-    throw new StartError(
-      `${this.home} holds a PostgreSQL ${major} database, but this release embeds PostgreSQL ${ENGINE_MAJOR}. Nothing was changed. ` +
-        'Run `clearpost backup` with the release that made it, then `clearpost restore` with this one into a new data folder.',
-    );
+    requireOurMajor(this.home);
   }
 
   /** Made under another name and then renamed, so that a crash or a rival start never leaves half a database. */
@@ -66,12 +61,12 @@ export class Cluster {
   }
 
   url(port: number): string {
-    return `postgres://clearpost:${this.read('data/clearpost.password')}@127.0.0.1:${port}/postgres`;
+    return urlOf(this.home, port);
   }
 
   /** The port of the postmaster that is running on these files, started now if there is none. */
   async start(wantedPort?: number): Promise<number> {
-    const [pid, , , runningPort] = this.read('data/postmaster.pid').split('\n').map(Number);
+    const { pid, port: runningPort } = postmasterOf(this.home);
     if (pid && isPostmaster(pid)) {
       if (runningPort) return runningPort;
       throw new StartError('PostgreSQL is starting.');
@@ -111,9 +106,40 @@ export class Cluster {
   }
 
   private read(name: string): string {
-    const path = join(this.home, name);
-    return fs.existsSync(path) ? fs.readFileSync(path, 'utf8') : '';
+    return read(this.home, name);
   }
+}
+
+/** Makes and starts nothing. Undefined if there is no database yet, and without a `url` if it is not running. */
+export function lookAtCluster(dataDir: string): { url?: string } | undefined {
+  const home = join(dataDir, 'postgres');
+  // Unlike existsSync, this tells a folder that is absent from one that this account may not enter.
+  if (!fs.statSync(join(home, 'data'), { throwIfNoEntry: false })) return undefined;
+  requireOurMajor(home);
+  const { pid, port } = postmasterOf(home);
+  return { url: pid && port && isPostmaster(pid) ? urlOf(home, port) : undefined };
+}
+
+function read(home: string, name: string): string {
+  const path = join(home, name);
+  return fs.existsSync(path) ? fs.readFileSync(path, 'utf8') : '';
+}
+
+const urlOf = (home: string, port: number): string =>
+  `postgres://clearpost:${read(home, 'data/clearpost.password')}@127.0.0.1:${port}/postgres`;
+
+function postmasterOf(home: string) {
+  const [pid, , , port] = read(home, 'data/postmaster.pid').split('\n').map(Number);
+  return { pid, port };
+}
+
+function requireOurMajor(home: string): void {
+  const major = read(home, 'data/PG_VERSION').trim();
+  if (major === ENGINE_MAJOR) return;
+  throw new StartError(
+    `${home} holds a PostgreSQL ${major} database, but this release embeds PostgreSQL ${ENGINE_MAJOR}. Nothing was changed.`,
+    'Run `clearpost backup` with the release that made it, then `clearpost restore` with this one into a new data folder.',
+  );
 }
 
 function isPostmaster(pid: number): boolean {
