@@ -44,3 +44,10 @@ test('every fault is named at once, and no secret is repeated', async () => {
 test('an unknown name in the config file is refused', () => {
   expect(() => loadSettings({}, scratchFile('c.json', '{ "calendar": { "cutOff": {} } }'))).toThrow(/calendar.*cutOff/);
 });
+
+test('a pull schedule that the queue could not read is refused, with the cause', () => {
+  const load = (schedule) => () => loadSettings({ CLEARPOST_DDS_SCHEDULE: schedule }).dds.schedule;
+  for (const schedule of ['*/5 6-24 * * 1-5', '[60, "0 0 31 2 *"]', '*/0 * * * *', '0 6 * * weekdays'])
+    expect(load(schedule), schedule).toThrow(/dds\.schedule.*is no cron pattern: \w/);
+  expect(load('0,30 6-23 * * MON-FRI')()).toEqual(['0,30 6-23 * * MON-FRI']);
+});

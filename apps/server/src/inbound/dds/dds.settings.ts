@@ -1,10 +1,21 @@
+import { CronExpressionParser } from 'cron-parser';
 import { z } from 'zod';
 import { memberNumber } from '../../platform/http/schemas.js';
 import { featureSettings } from '../../platform/settings/feature-settings.js';
 import { positiveCount, section, timeOfDay } from '../../platform/settings/values.js';
 import { DDS_TYPES } from './message-types.js';
 
-const cronPattern = z.string().regex(/^[\w*?#/,-]+( [\w*?#/,-]+){4,5}$/, 'Expected a cron pattern');
+const cronPattern = z
+  .string()
+  .regex(/^[\w*?#/,-]+( [\w*?#/,-]+){4,5}$/, { error: 'Expected a cron pattern', abort: true })
+  .superRefine((pattern, context) => {
+    try {
+      // The parser that the queue will use.
+      CronExpressionParser.parse(pattern);
+    } catch (error) {
+      context.addIssue({ code: 'custom', message: `"${pattern}" is no cron pattern: ${(error as Error).message}` });
+    }
+  });
 
 const expectation = z.strictObject({
   type: z.enum(DDS_TYPES),
