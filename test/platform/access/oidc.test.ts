@@ -10,7 +10,7 @@ const CLIENT = { clientId: 'clearpost', clientSecret: 'the client secret' };
 const SIGNING_KEY = generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey.export({ format: 'jwk' });
 
 /** A provider on loopback that signs in whoever `account` says, and a service that trusts it. */
-async function startFirm(oidc = {}) {
+async function startFirm(oidc = {}, { inIdToken = undefined, intercept = undefined } = {}) {
   const { server, url: issuer } = await listen();
   let account;
   const provider = new Provider(issuer, {
@@ -21,8 +21,9 @@ async function startFirm(oidc = {}) {
         redirect_uris: [`${PUBLIC_URL}/auth/oidc/callback`],
       },
     ],
-    claims: { email: ['email', 'email_verified'], profile: ['groups'] },
-    findAccount: (_, accountId) => ({ accountId, claims: () => account }),
+    claims: { email: ['email', 'email_verified'], profile: ['groups', '_claim_names', '_claim_sources'] },
+    conformIdTokenClaims: !inIdToken,
+    findAccount: (_, accountId) => ({ accountId, claims: (use) => (use === 'id_token' ? (inIdToken?.(account) ?? account) : account) }),
     features: { devInteractions: { enabled: false } },
     pkce: { required: () => true },
     jwks: { keys: [SIGNING_KEY] },
@@ -31,6 +32,7 @@ async function startFirm(oidc = {}) {
   });
   const handle = provider.callback();
   server.on('request', async (request, response) => {
+    if (intercept?.(request, response)) return;
     if (!request.url.startsWith('/interaction/')) return handle(request, response);
     const grant = new provider.Grant({ accountId: account.sub, clientId: CLIENT.clientId });
     grant.addOIDCScope('openid email profile');
@@ -114,4 +116,53 @@ test('an answer that is not to this very sign-in gives no session, and a provide
 
   server.close().closeAllConnections();
   expect(await landing('/auth/oidc')).toBe(FAILED.landsOn);
+});
+
+const refusals = async (api) => (await api.all('/v1/audit?action=refused')).map(({ reason }) => reason).reverse();
+
+test('an address is not trusted when only the user information says that it is unverified, or cannot be had', async () => {
+  let isDown = false;
+  const { api, signIn } = await startFirm(
+    {},
+    {
+      inIdToken: ({ sub }) => ({ sub, email: OPERATOR.email }),
+      intercept: (request, response) => isDown && request.url === '/me' && response.writeHead(500).end(),
+    },
+  );
+  await api.post('/v1/people', { name: OPERATOR.email, role: 'viewer', signsInWith: 'oidc' });
+  const verified = { ...OPERATOR, email_verified: true };
+  expect(await signIn({ ...OPERATOR, email_verified: false })).toMatchObject(REFUSED);
+  expect(await signIn({ ...verified, email: 'another@firm.example' })).toMatchObject(REFUSED);
+  isDown = true;
+  expect(await signIn(verified)).toMatchObject(REFUSED);
+  expect(await refusals(api)).toEqual([
+    'The provider has not verified the address.',
+    ...Array(2).fill(expect.stringContaining('did not say whether')),
+  ]);
+
+  isDown = false;
+  expect((await signIn(verified)).me.role).toBe('viewer');
+  isDown = true;
+  expect((await signIn(verified)).me.role).toBe('viewer');
+});
+
+test('a provider that refuses the secret in a header gets it in the body, and missing groups get their true reason', async () => {
+  const inHeader = [];
+  function intercept({ url, headers }, response) {
+    if (url !== '/token') return false;
+    inHeader.push('authorization' in headers);
+    const json = { 'content-type': 'application/json' };
+    return headers.authorization && response.writeHead(401, json).end('{"error":"invalid_client"}');
+  }
+  const grants = [{ group: 'desk', role: 'viewer' }];
+  const { api, signIn } = await startFirm({ grants }, { intercept, inIdToken: (account) => account });
+  expect((await signIn({ ...OPERATOR, groups: ['desk'] })).me.role).toBe('viewer');
+
+  const overage = { _claim_names: { groups: 'src1' }, _claim_sources: { src1: { endpoint: 'https://graph.example' } } };
+  for (const claims of [overage, {}]) expect(await signIn({ ...OPERATOR, ...claims })).toMatchObject(REFUSED);
+  expect(await refusals(api)).toEqual([
+    expect.stringContaining('too many groups'),
+    expect.stringContaining('sent no claim groups'),
+  ]);
+  expect(inHeader).toEqual([true, false, false, false]);
 });

@@ -6,7 +6,7 @@ import { SYSTEM } from '../../journal/journal.service.js';
 import { personName } from '../people/people.schemas.js';
 import { lockPerson, PeopleService } from '../people/people.service.js';
 import { Person } from '../people/person.entity.js';
-import type { Claims } from './oidc-provider.js';
+import { type Claims, hasTooManyGroups, NOT_KNOWN } from './oidc-provider.js';
 import { Sessions, type SignedIn } from './sessions.service.js';
 import { SignInSettings } from './sign-in.settings.js';
 import type { Grant } from './sign-in.settings.js';
@@ -47,8 +47,14 @@ export class OidcAdmission {
     const { grants, groupsClaim } = this.settings.oidc;
     const groups: unknown[] = [claims[groupsClaim]].flat();
     const grant = grants.find(({ group }) => groups.includes(group));
-    if (grants.length && !grant) throw forbidden(`The claim ${groupsClaim} names no group that has a grant.`);
-    return grant;
+    if (grant || !grants.length) return grant;
+    if (groupsClaim in claims) throw forbidden(`The claim ${groupsClaim} names no group that has a grant.`);
+    if (hasTooManyGroups(claims, groupsClaim))
+      throw forbidden(
+        `The provider left out the claim ${groupsClaim}, as the person is in too many groups. ` +
+          'Have it send only the groups assigned to this application, or grant by application roles.',
+      );
+    throw forbidden(`The provider sent no claim ${groupsClaim}. Check oidc.groupsClaim and oidc.scopes.`);
   }
 
   private trusted(name: string | undefined, { email_verified: verified }: Claims): string {
@@ -56,6 +62,8 @@ export class OidcAdmission {
     if (!name) throw forbidden(`The claim ${nameClaim} is missing, or is not usable as a name.`);
     if (nameClaim === 'email' && (verified === false || verified === 'false'))
       throw forbidden('The provider has not verified the address.');
+    if (nameClaim === 'email' && verified === NOT_KNOWN)
+      throw forbidden("The provider's user information did not say whether this address is verified.");
     return name;
   }
 
