@@ -10,6 +10,7 @@ import { Series1797724800009 } from './1797724800009-series.js';
 import { StockLoan1797724800010 } from './1797724800010-stock-loan.js';
 import { Holds1797724800011 } from './1797724800011-holds.js';
 import { Withdrawals1797724800012 } from './1797724800012-withdrawals.js';
+import { Notices1797724800015 } from './1797724800015-notices.js';
 
 export const migrations = [
   Foundation1797724800001,
@@ -24,4 +25,5 @@ export const migrations = [
   StockLoan1797724800010,
   Holds1797724800011,
   Withdrawals1797724800012,
+  Notices1797724800015,
 ];

@@ -87,3 +87,33 @@ test('a wrong target is refused at start, without repeating its secrets', () => 
   expect(load).toThrow(/targets\.0\.url.*authorization[^]*targets\.0\.secret.*whsec_/);
   expect(load).not.toThrow(/hunter2/);
 });
+
+test('a receiver is left alone for as long as it asks, and after a 410 until an admin retries it', async () => {
+  const receiver = await startReceiver();
+  const api = await startService({ webhooks: { targets: [{ name: 'ledger', url: receiver.url, secret }] } });
+  const answerWith = (status, headers?) =>
+    (receiver.answer = (response) => void response.writeHead(status, headers).end());
+  const inSeconds = (seconds) => new Date(api.clock.now().getTime() + seconds * 1000).toISOString();
+  const exceptions = () => api.sweep('webhooks').then(() => api.all('/v1/exceptions'));
+
+  answerWith(429, { 'retry-after': '120' });
+  await api.post('/v1/instructions', sample('exercise'));
+  await settles(api, 'ledger', { failures: 1, nextAttemptAt: inSeconds(120), pausedBy: null });
+  expect(await exceptions()).toEqual([]);
+
+  answerWith(503, { date: 'Mon, 01 Jan 2001 00:00:00 GMT', 'retry-after': 'Mon, 01 Jan 2001 00:20:00 GMT' });
+  api.clock.advance(120);
+  await settles(api, 'ledger', { failures: 2, nextAttemptAt: inSeconds(1200), pausedBy: 'retry-after' });
+  expect(await exceptions()).toMatchObject([{ kind: 'webhook-failing' }]);
+
+  answerWith(410);
+  api.clock.advance(1200);
+  await settles(api, 'ledger', { failures: 3, nextAttemptAt: null, pausedBy: 'gone' });
+  api.clock.advance(86_400);
+  expect(await exceptions()).toMatchObject([{ message: expect.stringMatching(/410.*until an admin retries/) }]);
+
+  answerWith(200);
+  await api.post('/v1/webhooks/ledger/retry');
+  await settles(api, 'ledger', { behind: 0, pausedBy: null });
+  expect([positions(receiver).filter((position) => position === 1).length, await exceptions()]).toEqual([4, []]);
+});

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import { Clock } from '../../platform/calendar/clock.js';
+import { asksForLongWait, type Refusal, secondsToWait } from '../../platform/http/post-json.js';
 import { log } from '../../platform/process/log.js';
 import { Sealer } from '../audit/sealer.service.js';
 import { ADMIN_SUBJECTS, Feed, type Selection } from '../events/feed.service.js';
@@ -10,7 +11,11 @@ import { WebhooksSettings } from './webhooks.settings.js';
 import type { Target } from './webhooks.settings.js';
 
 const EVENTS_AT_ONCE = 200;
-const LONGEST_WAIT_SECONDS = 300;
+
+const PAUSES = {
+  gone: 'It is sent nothing more until an admin retries it.',
+  'retry-after': 'It asked for a long wait.',
+};
 
 /** Sends a receiver its events, one at a time and in order. An event is marked after it is sent, so it may come twice. */
 @Injectable()
@@ -32,8 +37,8 @@ export class WebhookDelivery {
       const { events, reached } = await this.feed.read(state.position, end, selectionOf(target), EVENTS_AT_ONCE);
       for (const event of events) {
         if (stopping.aborted) return;
-        const error = await postEvent(target, event, this.settings.webhooks.timeoutSeconds);
-        if (error) return this.fail(state, event.position, error);
+        const refusal = await postEvent(target, event, this.settings.webhooks.timeoutSeconds);
+        if (refusal) return this.fail(state, event.position, refusal);
         const delivered = { ...HEALTHY, position: event.position, lastDeliveredAt: this.clock.now() };
         if (!(await this.advance(state, delivered))) return;
       }
@@ -41,12 +46,16 @@ export class WebhookDelivery {
     }
   }
 
-  private async fail(state: WebhookState, position: number, lastError: string): Promise<void> {
+  private async fail(state: WebhookState, position: number, refusal: Refusal): Promise<void> {
     const failures = state.failures + 1;
-    const wait = Math.min(2 ** failures, LONGEST_WAIT_SECONDS);
-    const nextAttemptAt = new Date(this.clock.now().getTime() + wait * 1000);
+    // Standard Webhooks: with a 410, a receiver says that it wants no more.
+    const isGone = refusal.status === 410;
+    const pausedBy = isGone ? 'gone' : asksForLongWait(refusal) ? 'retry-after' : null;
+    const lastError = pausedBy ? `${refusal.message} ${PAUSES[pausedBy]}` : refusal.message;
+    const wait = secondsToWait(failures, refusal);
+    const nextAttemptAt = isGone ? null : new Date(this.clock.now().getTime() + wait * 1000);
     log.warn({ webhook: state.name, position, failures }, `A webhook failed. ${lastError}`);
-    await this.advance(state, { position: position - 1, failures, lastError, nextAttemptAt });
+    await this.advance(state, { position: position - 1, failures, lastError, nextAttemptAt, pausedBy });
   }
 
   /** False if a replay, or another worker that took over, has moved the receiver meanwhile. */

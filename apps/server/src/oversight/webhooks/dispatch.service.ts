@@ -58,7 +58,7 @@ export class WebhookDispatch {
     for (const { name } of due) await this.queue.add(name, {}, { jobId: `to-${name}` });
 
     const causes = receivers
-      .filter(({ failures }) => failures >= this.settings.webhooks.warnAfterFailures)
+      .filter(({ failures, pausedBy }) => pausedBy || failures >= this.settings.webhooks.warnAfterFailures)
       .map(({ name, position, lastError }) => {
         const message = `The webhook ${name} does not take the event at position ${position + 1}. ${lastError}`;
         return { key: name, message, subject: 'webhook', subjectId: name };

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { instant, ReasonBody } from '../../platform/http/schemas.js';
+import { PAUSES } from './webhook-state.entity.js';
 
 export const WebhookView = z
   .object({
@@ -13,6 +14,7 @@ export const WebhookView = z
     lastError: z.string().nullable(),
     nextAttemptAt: instant.nullable(),
     lastDeliveredAt: instant.nullable(),
+    pausedBy: z.enum(PAUSES).nullable().describe('`gone` after a 410; `retry-after` if it asked for more than five minutes.'),
   })
   .meta({ id: 'Webhook' });
 

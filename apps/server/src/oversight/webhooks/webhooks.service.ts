@@ -70,7 +70,7 @@ export class WebhooksService {
   private async resume(actor: string, name: string, action: string, change: { position?: number }, reason?: string) {
     const { position: previousPosition } = await this.get(name);
     await this.db.transaction(async (tx) => {
-      await tx.update(WebhookState, { name }, { ...change, nextAttemptAt: null });
+      await tx.update(WebhookState, { name }, { ...change, nextAttemptAt: null, pausedBy: null });
       const data = { previousPosition, ...change };
       await this.journal.record(tx, actor, { subject: 'webhook', subjectId: name, action, member: null, reason, data });
     });
