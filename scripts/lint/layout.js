@@ -27,7 +27,12 @@ const ROWS = {
   [`${SERVER}/options`]: ['series expiry'],
   [`${SERVER}/stock-loan`]: ['ledger', 'queue', 'results books', 'runs days breaks positions'],
   [`${SERVER}/trades`]: ['fills', 'derivation', 'allocation'],
-  [`${SERVER}/oversight`]: ['audit backup console health settings', 'events', 'webhooks', 'metrics'],
+  [`${SERVER}/oversight`]: [
+    'audit backup console health settings',
+    'events',
+    'webhooks notifications',
+    'metrics doctor',
+  ],
 };
 
 const foldersIn = (parent) =>

@@ -2,7 +2,9 @@ import type { RouteObject } from 'react-router';
 import { AcknowledgementPage } from './acknowledgements/acknowledgement-page.js';
 import { AcknowledgementsPage } from './acknowledgements/acknowledgements-page.js';
 import { AuditPage } from './admin/audit-page.js';
+import { DoctorPage } from './admin/doctor-page.js';
 import { KeysPage } from './admin/keys-page.js';
+import { NoticesPage } from './admin/notices-page.js';
 import { PeoplePage } from './admin/people-page.js';
 import { WebhooksPage } from './admin/webhooks-page.js';
 import { BatchPage } from './batches/batch-page.js';
@@ -10,6 +12,7 @@ import { BatchesPage } from './batches/batches-page.js';
 import { DdsFilePage } from './dds/dds-file-page.js';
 import { DdsFilesPage } from './dds/dds-files-page.js';
 import { DdsMessagePage } from './dds/dds-message-page.js';
+import { ExceptionPage } from './exceptions/exception-page.js';
 import { ExceptionsPage } from './exceptions/exceptions-page.js';
 import { ExpiryPage } from './expiry/expiry-page.js';
 import { AllocatePage } from './fills/allocate-page.js';
@@ -45,6 +48,7 @@ import { UploadsPage } from './uploads/uploads-page.js';
 const PAGES = {
   '/': TodayPage,
   '/exceptions': ExceptionsPage,
+  '/exceptions/:id': ExceptionPage,
   '/instructions': InstructionsPage,
   '/instructions/new': NewInstructionPage,
   '/instructions/:id': InstructionPage,
@@ -82,6 +86,8 @@ const PAGES = {
   '/admin/people': PeoplePage,
   '/admin/audit': AuditPage,
   '/admin/webhooks': WebhooksPage,
+  '/admin/notices': NoticesPage,
+  '/admin/doctor': DoctorPage,
   '/password': PasswordPage,
   '*': NotFound,
 };

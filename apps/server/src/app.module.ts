@@ -9,9 +9,11 @@ import { InstructionsModule } from './instructions/instructions.module.js';
 import { ExpiryModule } from './options/expiry/expiry.module.js';
 import { SeriesModule } from './options/series/series.module.js';
 import { AuditModule } from './oversight/audit/audit.module.js';
+import { DoctorModule } from './oversight/doctor/doctor.module.js';
 import { EventsModule } from './oversight/events/events.module.js';
 import { HealthModule } from './oversight/health/health.module.js';
 import { MetricsModule } from './oversight/metrics/metrics.module.js';
+import { NotificationsModule } from './oversight/notifications/notifications.module.js';
 import { redactSettings } from './oversight/settings/redact.js';
 import { SettingsViewModule } from './oversight/settings/settings-view.module.js';
 import { REDACTED_SETTINGS } from './oversight/settings/settings.controller.js';
@@ -46,6 +48,8 @@ import { TradesModule } from './trades/trades.module.js';
     AuditModule,
     EventsModule,
     WebhooksModule,
+    NotificationsModule,
+    DoctorModule,
     MetricsModule,
     InstructionsModule,
     InboundModule,

@@ -8,6 +8,7 @@ import { InstructionsSettings } from './instructions/intake/instructions.setting
 import { ExpirySettings } from './options/expiry/expiry.settings.js';
 import { SeriesSettings } from './options/series/series.settings.js';
 import { AuditSettings } from './oversight/audit/audit.settings.js';
+import { NotificationsSettings } from './oversight/notifications/notifications.settings.js';
 import { WebhooksSettings } from './oversight/webhooks/webhooks.settings.js';
 import { KeysSettings } from './platform/access/keys/keys.settings.js';
 import { SignInSettings } from './platform/access/sign-in/sign-in.settings.js';
@@ -47,6 +48,7 @@ export const FEATURE_SETTINGS = [
   FillsSettings,
   AuditSettings,
   WebhooksSettings,
+  NotificationsSettings,
 ] as const;
 
 type Shapes = (typeof FEATURE_SETTINGS)[number]['shape'];

@@ -161,6 +161,9 @@ export const FIXTURES = (ids) => ({
   'GET /v1/webhooks/{name}': FIRM_WIDE,
   'POST /v1/webhooks/{name}/retry': FIRM_WIDE,
   'POST /v1/webhooks/{name}/replay': FIRM_WIDE,
+  'GET /v1/notice-channels': FIRM_WIDE,
+  'POST /v1/notice-channels/{name}/test': FIRM_WIDE,
+  'POST /v1/doctor': FIRM_WIDE,
 
   'GET /v1/business-day': GENERAL,
   'GET /v1/exceptions': {},

@@ -3,6 +3,7 @@ import { audit } from './audit.js';
 import { backup } from './backup.js';
 import { build } from './build.js';
 import { demo } from './demo.js';
+import { doctor } from './doctor.js';
 import { keys } from './keys.js';
 import { migrate } from './migrate.js';
 import { parse } from './parse.js';
@@ -26,6 +27,7 @@ export const commands: ((program: Command) => void)[] = [
   reconcile,
   serve,
   worker,
+  doctor,
   migrate,
   backup,
   restore,

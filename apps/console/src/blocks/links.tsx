@@ -23,6 +23,7 @@ const PAGES = new Map<string, (id: string) => string>([
   ['stock-loan-books', () => '/stock-loan/books'],
   ['stock-loan-day', stockLoanDay],
   ['webhook', () => '/admin/webhooks'],
+  ['notice-channel', () => '/admin/notices'],
   ['dds-file', under('/dds/files')],
   ['dds-message', under('/dds/messages')],
 ]);

@@ -37,6 +37,8 @@ const SECTIONS: Record<string, Entry[]> = {
     ['People', '/admin/people', 'GET /v1/people'],
     ['Audit trail', '/admin/audit', 'GET /v1/audit'],
     ['Webhooks', '/admin/webhooks', 'GET /v1/webhooks'],
+    ['Notices', '/admin/notices', 'GET /v1/notice-channels'],
+    ['Doctor', '/admin/doctor', 'POST /v1/doctor'],
   ],
 };
 

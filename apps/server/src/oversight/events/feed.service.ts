@@ -9,7 +9,7 @@ import { Sealer } from '../audit/sealer.service.js';
 import type { Event, EventQuery } from './events.schemas.js';
 
 /** Who may do what is not every reader's business. */
-export const ADMIN_SUBJECTS = ['key', 'person', 'session', 'webhook'];
+export const ADMIN_SUBJECTS = ['key', 'person', 'session', 'webhook', 'notice-channel'];
 
 /** How many positions one query looks through at most. */
 const WIDEST_WINDOW = 50_000;

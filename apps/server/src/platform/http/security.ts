@@ -15,7 +15,12 @@ export function tlsOptions({ tls: { certFile, keyFile, passphrase } }: HttpSetti
     createSecureContext(options);
     return options;
   } catch (error) {
-    throw new StartError(`Cannot use the TLS certificate and key: ${(error as Error).message}`);
+    // A path is left out: someone may have put the key itself in its place.
+    const { syscall, code, message } = error as NodeJS.ErrnoException;
+    throw new StartError(
+      `Cannot use the TLS certificate and key: ${syscall ? `a file cannot be read (${code})` : message}.`,
+      'Check tls.certFile, tls.keyFile and tls.passphrase.',
+    );
   }
 }
 

@@ -12,12 +12,26 @@ export type Environment = Record<string, string | undefined>;
 
 const CONFIG_VARIABLE = 'CLEARPOST_CONFIG';
 
-/** Variables win over the config file. Every fault is reported at once, and no value is repeated: it may be secret. */
 export function readSettings<Schema extends z.ZodObject>(
   schema: Schema,
   env: Environment,
-  configFile = env[CONFIG_VARIABLE],
+  configFile?: string,
 ): z.output<Schema> {
+  const { sound, faults, ignored } = inspectSettings(schema, env, configFile);
+  for (const name of ignored) log.warn(`${name} is no setting, and is ignored`);
+  if (faults.length) throw new StartError(['The settings are wrong:', ...faults].join('\n  '));
+  return sound;
+}
+
+/**
+ * Variables win over the config file. Every fault is found at once, and no value is repeated: it may be secret.
+ * In `sound`, each of the `faultyKeys` has its default.
+ */
+export function inspectSettings<Schema extends z.ZodObject>(
+  schema: Schema,
+  env: Environment,
+  configFile = env[CONFIG_VARIABLE],
+) {
   const variables = variablesOf(schema.shape);
   const given = configFile ? readConfig(configFile) : {};
   for (const variable of variables) {
@@ -25,12 +39,16 @@ export function readSettings<Schema extends z.ZodObject>(
     if (text) assign(given, variable.path, readVariable(variable, text));
   }
   const { data, error } = schema.safeParse(given);
-  const faults = [
-    ...misspeltVariables(env, variables),
-    ...(error?.issues.map((issue) => describeIssue(issue, variables)) ?? []),
-  ];
-  if (!data || faults.length) throw new StartError(['The settings are wrong:', ...faults].join('\n  '));
-  return data;
+  const issues = error?.issues ?? [];
+  const faultyKeys = issues.flatMap(({ path }) => path.slice(0, 1).map(String));
+  const rest = Object.entries(given).filter(([key]) => Object.hasOwn(schema.shape, key) && !faultyKeys.includes(key));
+  const { misspelt, ignored } = unknownVariables(env, variables);
+  return {
+    sound: data ?? schema.parse(Object.fromEntries(rest)),
+    faults: [...misspelt, ...issues.map((issue) => describeIssue(issue, variables))],
+    faultyKeys,
+    ignored,
+  };
 }
 
 function readConfig(file: string): Tree {
@@ -57,17 +75,17 @@ function assign(tree: Tree, [key = '', ...rest]: string[], value: unknown): void
 }
 
 /** A near miss would silently leave a default in force. Other names may be a platform's own, so they only warn. */
-function misspeltVariables(env: Environment, variables: Variable[]): string[] {
+function unknownVariables(env: Environment, variables: Variable[]) {
   const known = [CONFIG_VARIABLE, ...variables.map(({ name }) => name)];
   const bare = (name: string) => name.slice('CLEARPOST_'.length);
-  return Object.keys(env)
-    .filter((name) => name.startsWith('CLEARPOST_') && !known.includes(name))
-    .flatMap((name) => {
-      const meant = suggest(bare(name), known.map(bare));
-      if (meant) return [`${name} is no setting. Did you mean CLEARPOST_${meant}?`];
-      log.warn(`${name} is no setting, and is ignored`);
-      return [];
-    });
+  const misspelt: string[] = [];
+  const ignored: string[] = [];
+  for (const name of Object.keys(env).filter((each) => each.startsWith('CLEARPOST_') && !known.includes(each))) {
+    const meant = suggest(bare(name), known.map(bare));
+    if (meant) misspelt.push(`${name} is no setting. Did you mean CLEARPOST_${meant}?`);
+    else ignored.push(name);
+  }
+  return { misspelt, ignored };
 }
 
 function describeIssue({ path, message }: z.core.$ZodIssue, variables: Variable[]): string {

@@ -15,12 +15,12 @@ export const section = <Shape extends z.ZodRawShape>(shape: Shape) => {
   return schema.prefault({} as z.input<typeof schema>);
 };
 
-const LOOPBACK = /^(localhost|127\.\d+\.\d+\.\d+|\[::1\])$/;
+export const isLoopback = (host: string): boolean => /^(localhost|127\.\d+\.\d+\.\d+|::1|\[::1\])$/.test(host);
 
 /** Of a service that is trusted with secrets. */
 export const serviceUrl = z.url({ protocol: /^https?$/, abort: true }).refine((text) => {
   const { protocol, hostname } = new URL(text);
-  return protocol === 'https:' || LOOPBACK.test(hostname);
+  return protocol === 'https:' || isLoopback(hostname);
 }, 'Expected an https: URL, or http: on this machine');
 
 /** Declared by each part of the platform that keeps something in it. */
