@@ -52,12 +52,12 @@ describe('an answer', () => {
     await api.hear(answer(sent, REJECTED));
     const { body: repair } = await api.post(`/v1/rejects/${sent.id}/repair`, { changes: { quantity: 5 } });
     await api.hear(answer(sent, ACCEPTED));
-    expect(await api.statuses()).toEqual(['rejected', 'queued']);
+    expect(await api.statuses()).toEqual(['rejected', 'pending-approval']);
     expect(await api.exceptions()).toEqual(['answer-conflicting']);
 
     const { body } = await api.post('/v1/acknowledgements/2/match', { instructionId: sent.id, reason: 'OCC confirms' });
     expect(body).toMatchObject({ status: 'matched', decisionReason: 'OCC confirms' });
-    expect(await api.statuses()).toEqual(['accepted', 'queued']);
+    expect(await api.statuses()).toEqual(['accepted', 'pending-approval']);
     expect(await api.all('/v1/exceptions')).toMatchObject([{ kind: 'repair-superfluous', subjectId: repair.id }]);
   });
 
