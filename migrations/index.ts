@@ -11,6 +11,7 @@ import { StockLoan1797724800010 } from './1797724800010-stock-loan.js';
 import { Holds1797724800011 } from './1797724800011-holds.js';
 import { Withdrawals1797724800012 } from './1797724800012-withdrawals.js';
 import { Notices1797724800015 } from './1797724800015-notices.js';
+import { Expiry1797724800016 } from './1797724800016-expiry.js';
 
 export const migrations = [
   Foundation1797724800001,
@@ -26,4 +27,5 @@ export const migrations = [
   Holds1797724800011,
   Withdrawals1797724800012,
   Notices1797724800015,
+  Expiry1797724800016,
 ];

@@ -8,7 +8,7 @@ const SERVER = 'apps/server/src';
 
 const ROWS = {
   libs: ['base', 'files', 'occ', 'cfe', 'clearpost'],
-  [SERVER]: ['platform', 'instructions inbound', 'answers options stock-loan trades', 'oversight'],
+  [SERVER]: ['platform', 'instructions inbound', 'prices', 'answers options stock-loan trades', 'oversight'],
   [`${SERVER}/platform`]: [
     'process',
     'settings',
@@ -22,9 +22,9 @@ const ROWS = {
   [`${SERVER}/platform/access`]: ['keys people', 'sign-in'],
   [`${SERVER}/instructions`]: ['lifecycle', 'intake batches', 'singles uploads', 'approvals'],
   [`${SERVER}/instructions/batches`]: ['records', 'delivery', 'gathering'],
-  [`${SERVER}/inbound`]: ['files', 'dds', 'pull reports'],
+  [`${SERVER}/inbound`]: ['files', 'dds tables', 'pull reports'],
   [`${SERVER}/answers`]: ['rejects', 'give-ups', 'matching', 'acknowledgements summary'],
-  [`${SERVER}/options`]: ['series expiry'],
+  [`${SERVER}/options`]: ['series positions', 'expiry', 'worksheet'],
   [`${SERVER}/stock-loan`]: ['ledger', 'queue', 'results books', 'runs days breaks positions'],
   [`${SERVER}/trades`]: ['fills', 'derivation', 'allocation'],
   [`${SERVER}/oversight`]: [

@@ -3,6 +3,7 @@ import { type Finding, FindingList, InputError } from '#libs/base/findings';
 import { readInstructionFile } from '#libs/occ/instruction-tables';
 import { BatchRules, placeOf, type Instruction, type InstructionType } from '#libs/occ/instructions';
 import { FileScreen } from '#libs/occ/screening';
+import type { BookFlags } from './file-book.js';
 import type { Input } from './input.js';
 import type { InstructionFlags, ScreenFlags } from './instruction-flags.js';
 import { typeCalled } from './type-name.js';
@@ -24,7 +25,7 @@ function undatedIsNoError(): (found: Finding[]) => Finding[] {
 /** Checks a whole file. With `toBatch`, it must also make one batch, and its instructions go there until the first error. */
 export async function checkFile(
   input: Input,
-  flags: InstructionFlags & ScreenFlags,
+  flags: InstructionFlags & ScreenFlags & BookFlags,
   toBatch?: (instructions: Instruction[]) => Promise<void>,
 ) {
   const type = flags.type === undefined ? undefined : typeCalled(flags.type);
@@ -34,6 +35,10 @@ export async function checkFile(
   const admit = toBatch ? (found: Finding[]) => found : undatedIsNoError();
   const screen = new FileScreen(flags);
   const options = { ...flags, type, today: chicagoDate(new Date()) };
+  const hasBook = flags.positions !== undefined || flags.prices !== undefined;
+  const book = hasBook
+    ? await (await import('./file-book.js')).openBook(flags, flags.businessDate ?? options.today)
+    : undefined;
   try {
     for await (const { verdicts, fileFindings } of readInstructionFile(input.source, options)) {
       findings.add(fileFindings);
@@ -42,6 +47,8 @@ export async function checkFile(
         findings.add(batch.admit(verdict));
         const screened = verdict.instruction ?? verdict.undated;
         if (screened) findings.add(screen.admit(screened, placeOf(verdict)));
+        if (screened && book)
+          findings.add(book.admit(screened).map((finding) => ({ ...finding, ...placeOf(verdict) })));
         if (verdict.type) counts[verdict.type] = (counts[verdict.type] ?? 0) + 1;
       }
       if (!findings.errors) await toBatch?.(verdicts.flatMap(({ instruction }) => instruction ?? []));

@@ -6,7 +6,7 @@ import { SummaryModule } from './answers/summary/summary.module.js';
 import { InboundModule } from './inbound/inbound.module.js';
 import { BatchesModule } from './instructions/batches/batches.module.js';
 import { InstructionsModule } from './instructions/instructions.module.js';
-import { ExpiryModule } from './options/expiry/expiry.module.js';
+import { OptionsModule } from './options/options.module.js';
 import { SeriesModule } from './options/series/series.module.js';
 import { AuditModule } from './oversight/audit/audit.module.js';
 import { DoctorModule } from './oversight/doctor/doctor.module.js';
@@ -59,7 +59,7 @@ import { TradesModule } from './trades/trades.module.js';
     RejectsModule,
     GiveUpsModule,
     SummaryModule,
-    ExpiryModule,
+    OptionsModule,
     TradesModule,
     SeriesModule,
   ],

@@ -59,6 +59,16 @@ export const BOOKS = [{ ...LOAN, account: { type: 'C' }, quantity: 5 }];
 const OWN_DAY = { member: OWNER, businessDate: DAY };
 const FILLS = Buffer.from(execution());
 
+const EXPIRING = { account: QUEUED.account, instrument: { ...QUEUED.instrument, contractDate: TODAY } };
+const HELD = [{ ...EXPIRING, long: 9 }];
+const EXPIRY = { params: { date: TODAY } };
+
+/** Leaves a position in need of a declaration. */
+async function decideOne(api) {
+  for (const { id } of await api.all('/v1/instructions?type=expiring-exercise'))
+    await api.post(`/v1/instructions/${id}/cancel`);
+}
+
 async function holdLate(api) {
   const { body } = await api.post('/v1/instructions', instruction('spread', { quantity: 4 }));
   await api.sql('UPDATE instructions SET held_late = true WHERE id = $1', [body.id]);
@@ -98,6 +108,9 @@ export async function seed(api) {
   await api.sweep(RECONCILE);
   await post(`/v1/fills/files?name=${MARK}`, FILLS);
   const allocations = await post('/v1/fills/allocations', request(1));
+  const positions = await post(`/v1/positions/files?name=${MARK}`, HELD);
+  const expiring = await first(`/v1/expiries/${TODAY}/positions`);
+  await post(`/v1/expiries/${TODAY}/decisions`, { decisions: [{ id: expiring, wanted: 'all' }] });
   const queued = await post('/v1/instructions', QUEUED);
   const waiting = await post('/v1/instructions', instruction('spread', { reference: `${MARK}-waiting` }));
   await holdLate(api);
@@ -117,6 +130,8 @@ export async function seed(api) {
     books: books.id,
     break: await first('/v1/stock-loan/breaks'),
     allocations: allocations.id,
+    positions: positions.id,
+    expiring,
     queued: queued.id,
     waiting: waiting.id,
     message: await first(`/v1/dds/messages?fileId=${ddsFile.id}`),
@@ -190,16 +205,33 @@ export const FIXTURES = (ids) => ({
   'POST /v1/uploads/{id}/cancel': { params: { id: ids.upload } },
   'POST /v1/late-instructions/approve': { body: { lateReason: 'Extended' } },
   'POST /v1/late-instructions/decline': { body: reason, seedAgain: holdLate },
-  'POST /v1/expiry-plans': {
-    ...GENERAL,
-    body: [
-      { account: QUEUED.account, instrument: { ...QUEUED.instrument, contractDate: TODAY }, long: 1, close: '50' },
-    ],
-  },
+
+  'GET /v1/positions': {},
+  'GET /v1/positions/books': {},
+  'GET /v1/positions/files': {},
+  'POST /v1/positions/files': { body: HELD },
+  'GET /v1/positions/files/{id}/file': { params: { id: ids.positions } },
+  'GET /v1/prices': GENERAL,
+  'GET /v1/prices/files': FIRM_WIDE,
+  'POST /v1/prices/files': FIRM_WIDE,
+  'GET /v1/prices/files/{id}/file': FIRM_WIDE,
+  'GET /v1/expiries': {},
+  'GET /v1/expiries/{date}': EXPIRY,
+  'GET /v1/expiries/{date}/positions': EXPIRY,
+  'GET /v1/expiries/{date}/underlyings': EXPIRY,
+  'GET /v1/expiries/{date}/record': EXPIRY,
+  'POST /v1/expiries/{date}/decisions': { ...EXPIRY, body: { decisions: [{ id: ids.expiring, wanted: 5 }] } },
+  'POST /v1/expiries/{date}/decisions/files': { ...EXPIRY, body: [{ ...EXPIRING, wanted: 4 }] },
+  'POST /v1/expiries/{date}/declarations': { ...EXPIRY, body: {}, seedAgain: decideOne },
+  'POST /v1/expiries/{date}/declarations/dry-run': { ...EXPIRY, body: {}, seedAgain: decideOne },
+  'POST /v1/expiry-plans': { ...GENERAL, body: [{ ...EXPIRING, long: 1, close: '50' }] },
 
   'GET /v1/sending': {},
   'POST /v1/sending/pause': { body: { ...reason, member: OWNER } },
-  'POST /v1/sending/resume': { body: { ...reason, member: OWNER } },
+  'POST /v1/sending/resume': {
+    body: { ...reason, member: OWNER },
+    seedAgain: (api) => api.post('/v1/sending/pause', reason),
+  },
   'GET /v1/batches': {},
   'POST /v1/batches': {},
   'GET /v1/batches/{id}': { params: { id: ids.batch } },

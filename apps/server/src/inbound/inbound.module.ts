@@ -18,9 +18,11 @@ import { Fetcher } from './pull/fetcher.service.js';
 import { InboundCleaner } from './pull/inbound-cleaner.service.js';
 import { DdsReportsController } from './reports/dds-reports.controller.js';
 import { DdsReports } from './reports/dds-reports.service.js';
+import { FirmTable } from './tables/firm-table.entity.js';
+import { FirmTables } from './tables/firm-tables.service.js';
 
 @Module({
-  imports: [TypeOrmModule.forFeature([InboundFile, DdsMessage])],
+  imports: [TypeOrmModule.forFeature([InboundFile, DdsMessage, FirmTable])],
   controllers: [
     DdsHandIn,
     DdsFilesController,
@@ -41,7 +43,8 @@ import { DdsReports } from './reports/dds-reports.service.js';
     Fetcher,
     InboundCleaner,
     DdsPulls,
+    FirmTables,
   ],
-  exports: [FileKinds, InboundFiles, MessageStore, DdsMessages, DdsPulls],
+  exports: [FileKinds, InboundFiles, MessageStore, DdsMessages, DdsPulls, FirmTables],
 })
 export class InboundModule {}

@@ -1,4 +1,4 @@
-export type { Column } from './column.js';
+export { bareName, type Column } from './column.js';
 export { MEDIA_TYPES, type TableFormat } from './format.js';
 export { openRecords } from './open-records.js';
 export { openTable, type Records, type Table, type TableOptions } from './open-table.js';

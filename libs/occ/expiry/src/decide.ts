@@ -2,6 +2,7 @@ import { Decimal } from '#libs/base/decimal';
 import type { Account, Instrument } from '#libs/occ/instructions';
 import type { Declaration } from '#libs/occ/screening';
 import { doubtAbout, type Doubt } from './doubts.js';
+import { declarationFor } from './outcome.js';
 
 export interface Position {
   businessDate: string;
@@ -40,17 +41,10 @@ export function decide(position: Position, threshold: string): Decision {
   const automatic = inTheMoneyBy.gte(threshold) ? long : 0;
   const { wanted = automatic } = position;
 
-  // A DNED counts what is not exercised, and an EED what is. Only a position that OCC would exercise gets a DNED.
-  const declared = { businessDate, reference, account, instrument };
-  let declaration: Declaration | null = null;
   const doubt = doubtAbout(instrument, close);
   const isAdjusted = doubt === 'adjusted-contract';
-  if (isAdjusted) {
-    // These two give what is wanted whether the contract is in the money or not.
-    if (position.wanted) declaration = { type: 'expiring-exercise', ...declared, quantity: wanted };
-    if (position.wanted === 0 && long > 0) declaration = { type: 'do-not-exercise', ...declared, quantity: long };
-  } else if (wanted < automatic) declaration = { type: 'do-not-exercise', ...declared, quantity: long - wanted };
-  else if (wanted > automatic) declaration = { type: 'expiring-exercise', ...declared, quantity: wanted };
+  const needed = position.wanted === undefined ? null : declarationFor(long, wanted, isAdjusted ? null : automatic > 0);
+  const declaration = needed && { type: needed.type, businessDate, reference, account, instrument, quantity: needed.quantity };
 
   const dollars = (each: Decimal, contracts: number) =>
     isAdjusted ? '0' : Decimal.max(each, 0).times(multiplier).times(contracts).toString();

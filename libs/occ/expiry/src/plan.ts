@@ -7,8 +7,9 @@ import { writeInstructionTable } from '#libs/occ/instruction-tables';
 import { findings } from './codes.js';
 import { decide, type Decision, type Position } from './decide.js';
 import { findingAt, POSITION_COLUMNS, readPosition } from './positions.js';
+import { BOOK_DEFAULTS } from '#libs/occ/book';
 
-export const EXPIRY_DEFAULTS = { threshold: '0.01', multiplier: '100' } as const;
+export const EXPIRY_DEFAULTS = { threshold: BOOK_DEFAULTS.threshold, multiplier: '100' } as const;
 
 /** A plan is held in memory whole. */
 const MAX_POSITIONS = 200_000;
@@ -65,7 +66,7 @@ function crossChecker(): (position: Position, row: Row) => Finding[] {
   };
 }
 
-function totalsOf(decisions: Decision[], short: number): Plan['totals'] {
+export function totalsOf(decisions: Decision[], short: number): Plan['totals'] {
   const sum = (figure: 'valueGivenUp' | 'lossTaken') =>
     decisions.reduce((total, decision) => total.plus(decision[figure]), new Decimal(0)).toString();
   const declarations = decisions.filter(({ declaration }) => declaration).length;

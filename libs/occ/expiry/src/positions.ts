@@ -6,6 +6,8 @@ import type { Instrument } from '#libs/occ/instructions';
 import { findings } from './codes.js';
 import type { Position } from './decide.js';
 import { doubtAbout } from './doubts.js';
+import { expiryDay } from '#libs/occ/book';
+import { WANTED_COLUMN } from './decision-table.js';
 
 /** The seven digits that a declaration's quantity has. */
 const MOST_CONTRACTS = 9_999_999;
@@ -25,12 +27,7 @@ export const POSITION_COLUMNS: Column[] = [
     kind: 'decimal',
     required: true,
   },
-  {
-    key: 'wanted',
-    names: ['Exercise', 'To exercise', 'Exercise quantity', 'Exercise qty'],
-    kind: 'integer',
-    choices: { all: [], none: [] },
-  },
+  WANTED_COLUMN,
   { key: 'multiplier', kind: 'decimal' },
 ];
 
@@ -86,10 +83,6 @@ function doubtFindings(row: Row, instrument: Instrument, close: string): Finding
       : `A close of ${close} is far from the strike of ${instrument.strike}. Check that it is the underlying's price in dollars, not the option's own.`;
   return doubt ? [findingAt(row, 'close', 'warning', doubt, message)] : [];
 }
-
-/** A series dated on a closed day is declared on the last open day before it. */
-const expiryDay = (contractDate: string, calendar: Calendar) =>
-  calendar.isOpen(contractDate) ? contractDate : calendar.previous(contractDate);
 
 /** Account and series are checked as those of a declaration, so that what the planner writes is valid. */
 export function readPosition(

@@ -1,4 +1,4 @@
-export type { Account } from './blocks/account.js';
+export { type Account, accountInWords } from './blocks/account.js';
 export { LISTED_EXCHANGES, NEWER_EXCHANGES } from './blocks/exchanges.js';
 export { instrumentInWords, type Instrument } from './blocks/instrument.js';
 export { isOnlyUndated, type Checked } from './check/check.js';

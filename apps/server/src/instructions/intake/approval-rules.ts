@@ -7,7 +7,7 @@ type Rules = ApprovalSettings['approval'];
 
 /** Tells each screened candidate why it must wait for a second person, if it must, and with which others. */
 export function weigh(rules: Rules, candidates: Candidate[]): void {
-  const hasSizes = rules.rules.some(({ minQuantity }) => minQuantity);
+  const hasSizes = rules.rules.some(({ minQuantity, minDollars }) => minQuantity ?? minDollars);
   for (const request of groupBy(candidates, ({ submitter }) => submitter).values()) {
     const lots = groupBy(request, (candidate) => wholeOf(candidate) ?? (hasSizes ? positionOf(candidate) : ''));
     for (const lot of lots.values()) weighLot(rules, lot);
@@ -15,7 +15,7 @@ export function weigh(rules: Rules, candidates: Candidate[]): void {
 }
 
 function weighLot(rules: Rules, lot: Candidate[]): void {
-  const total = sum(lot.map(({ instruction, joins }) => contractsAtStake(instruction) + joins));
+  const total = { contracts: sum(lot.map((candidate) => contractsAtStake(candidate) + candidate.joins)), dollars: sum(lot.map(dollarsAtStake)) };
   for (const candidate of lot)
     candidate.approvalReason = forWarning(rules, candidate) ?? forRule(rules, candidate, total);
 
@@ -49,19 +49,27 @@ function forWarning({ duplicates, warnings }: Rules, { findings }: Candidate): s
   return warning && `The warning ${warning.code} needs approval.`;
 }
 
-function forRule({ rules }: Rules, { instruction }: Candidate, total: number): string | undefined {
-  const rule = rules.find(
-    ({ type = instruction.type, minQuantity = 0 }) => type === instruction.type && total >= minQuantity,
-  );
+function forRule({ rules }: Rules, candidate: Candidate, { contracts, dollars }: Record<'contracts' | 'dollars', number>): string | undefined {
+  const own = candidate.instruction.type;
+  const rule = rules.find(({ type = own, minQuantity = 0, minDollars = 0 }) => type === own && contracts >= minQuantity && dollars >= minDollars);
   if (!rule) return undefined;
-  const every = `Every ${rule.type ?? 'instruction'}`;
-  if (!rule.minQuantity) return `${every} needs approval.`;
-  const stated = `${every} of ${rule.minQuantity} contracts or more needs approval.`;
-  if (total === Infinity) return `${stated} This one decides a whole position, which may be of any size.`;
-  return total > contractsAtStake(instruction) ? `${stated} Its request comes to ${total}.` : stated;
+  const { type = 'instruction', minQuantity, minDollars } = rule;
+  const size = minQuantity ? ` of ${minQuantity} contracts or more` : '';
+  const worth = minDollars ? ` that gives up or loses $${minDollars.toLocaleString('en-US')} or more` : '';
+  const said = [
+    `Every ${type}${size}${worth} needs approval.`,
+    minQuantity && contracts === Infinity && 'This one decides a whole position, which may be of any size.',
+    minQuantity && contracts < Infinity && contracts > contractsAtStake(candidate) && `Its request comes to ${contracts}.`,
+    minDollars && dollars === Infinity && 'What this one is worth is not known.',
+  ];
+  return said.filter(Boolean).join(' ');
 }
 
-function contractsAtStake(instruction: Instruction): number {
+/** Only to compare with a bound, for which a float will do. What is not known may be any amount. */
+const dollarsAtStake = ({ stake }: Candidate): number => (stake ? Number(stake.valueGivenUp ?? Infinity) + Number(stake.lossTaken ?? Infinity) : 0);
+
+function contractsAtStake({ instruction, stake }: Candidate): number {
+  if (stake?.contracts != null) return stake.contracts;
   switch (instruction.type) {
     case 'gross-position-adjustment':
       return instruction.longQuantity ?? instruction.shortQuantity ?? 0;

@@ -5,10 +5,10 @@ import { positiveCount, section } from '../../platform/settings/values.js';
 
 const approval = section({
   rules: z
-    .array(z.strictObject({ type: z.enum(INSTRUCTION_TYPES).optional(), minQuantity: z.int().min(0).optional() }))
+    .array(z.strictObject({ type: z.enum(INSTRUCTION_TYPES).optional(), minQuantity: z.int().min(0).optional(), minDollars: z.int().positive().optional() }))
     .default([])
     .describe(
-      'What needs a second person, such as `[{"type":"exercise"},{"minQuantity":1000}]`. A rule must fit in all that it gives.',
+      'What needs a second person, such as `[{"type":"exercise"},{"minQuantity":1000},{"minDollars":50000}]`. A rule must fit in all that it gives.',
     ),
   duplicates: z.boolean().default(false).describe('Whether a likely duplicate needs a second person.'),
   warnings: z

@@ -5,6 +5,7 @@ import type { Instruction } from '#libs/occ/instructions';
 import { effectOf, labelOf, positionOf } from '#libs/occ/screening';
 import type { Caller } from '../../platform/http/caller.js';
 import type { InstructionEntity } from '../lifecycle/instruction.entity.js';
+import { positionKey, type Stake } from '#libs/occ/book';
 
 /** One for each request. */
 export interface Submitter {
@@ -30,6 +31,10 @@ export class Candidate {
   joins = 0;
   /** The cancelled instruction whose reference it takes over. */
   replaces?: string;
+  /** What it decides, if it is an exercise or a declaration. */
+  stake?: Stake;
+  /** The positions that it was checked against, such as "your table of 2026-12-21". */
+  checkedAgainst?: string;
   /** Why it must wait for a second person. */
   approvalReason?: string;
   /** The first of the candidates that make one whole with it. */
@@ -42,10 +47,9 @@ export class Candidate {
     /** Where it stands in its file. */
     readonly place?: Place,
   ) {
-    const position = positionOf(instruction);
     this.member = instruction.account.member;
     this.fingerprint = digest(effectOf(instruction));
-    this.positionKey = position ? digest(position) : null;
+    this.positionKey = 'instrument' in instruction ? positionKey(instruction.account, instruction.instrument) : null;
   }
 
   report(finding: Finding): void {

@@ -7,7 +7,7 @@ import type { InstructionEntity } from '../lifecycle/instruction.entity.js';
 const INSTRUCTION_COLUMNS = `instructions (
   id, status, status_reason, type, member, business_date, reference, symbol, instruction, fixml, findings, fingerprint,
   position_key, match_key, second_key, late_reason, upload_id, submitted_by, submitted_at, updated_at,
-  replaces, request_id, on_behalf_of, confined)`;
+  replaces, request_id, on_behalf_of, confined, stake)`;
 
 /** Stores new instructions with their first journal entries. Each chunk is made while the database stores the one before. */
 export async function insertInstructions(
@@ -59,6 +59,7 @@ const rowOf = (row: InstructionEntity, json: string, at: string): Cell[] => [
   row.id, row.status, row.statusReason, row.type, row.member, row.businessDate, row.reference, row.symbol, json, row.fixml,
   JSON.stringify(row.findings), row.fingerprint, row.positionKey, row.matchKey, row.secondKey, row.lateReason, row.uploadId,
   row.submittedBy, at, at, row.replaces, row.requestId, row.onBehalfOf, row.confined,
+  row.stake && JSON.stringify(row.stake),
 ];
 
 /** It holds the message, so that the sealed audit trail vouches for what was submitted and not only for when. */

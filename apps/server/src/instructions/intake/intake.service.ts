@@ -26,12 +26,14 @@ import { likelyDuplicates, repeatedAllocationIds } from './repeats.screen.js';
 
 const ROWS_AT_ONCE = 250;
 
+type StoredListener = (tx: Transaction, candidates: Candidate[]) => Promise<void>;
 type RepairListener = (tx: Transaction, original: InstructionEntity, repair: InstructionEntity) => Promise<void>;
 
 /** The one way into the queue, for single instructions, uploads, repairs, claims and allocations alike. */
 @Injectable()
 export class Intake {
   private readonly screens: Screen[];
+  private readonly storedListeners: StoredListener[] = [];
   private readonly repairListeners: RepairListener[] = [];
 
   constructor(
@@ -59,6 +61,15 @@ export class Intake {
   /** Lets another feature pass on to a repair what it keeps of the original, or refuse it. */
   onRepair(listener: RepairListener): void {
     this.repairListeners.push(listener);
+  }
+
+  /** Lets another feature learn, in the same transaction, of instructions that have been stored. */
+  onStored(listener: StoredListener): void {
+    this.storedListeners.push(listener);
+  }
+
+  get secondDeclaration() {
+    return this.settings.instructions.secondDeclaration;
   }
 
   checkOptions(): CheckOptions {
@@ -124,8 +135,8 @@ export class Intake {
     return this.store(tx, candidates, (instruction) => instruction);
   }
 
-  /** The same for an upload, which is too large to keep its rows in memory. */
-  enqueueUpload(tx: Transaction, candidates: Candidate[], uploadId: string) {
+  /** The same for an upload or a worksheet, which is too large to keep its rows in memory. */
+  enqueueMany(tx: Transaction, candidates: Candidate[], uploadId?: string) {
     return this.store(tx, candidates, ({ id, status }) => ({ id, status }), uploadId);
   }
 
@@ -164,6 +175,7 @@ export class Intake {
     }
     if (candidates.length > ROWS_AT_ONCE) await insertInstructions(tx, chunks(), now);
     else await insertFewInstructions(tx, candidates.map(admit), now);
+    for (const listener of this.storedListeners) await listener(tx, candidates);
     return kept;
   }
 }

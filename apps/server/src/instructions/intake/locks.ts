@@ -12,7 +12,7 @@ export const intakesOf = (candidates: Candidate[]): string[] => [
 export function locksOf(candidate: Candidate): string[] {
   const { instruction, member, fingerprint, positionKey } = candidate;
   return [
-    isDeclaration(instruction) ? `position ${positionKey}` : `instruction ${fingerprint}`,
+    positionKey ? `position ${positionKey}` : `instruction ${fingerprint}`,
     ...('allocationId' in instruction ? [`allocation id ${member} ${instruction.allocationId}`] : []),
   ];
 }

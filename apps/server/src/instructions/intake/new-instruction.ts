@@ -26,6 +26,7 @@ export function newInstruction(candidate: Candidate, { id, now, uploadId, reques
     instruction,
     fixml: writeMessage(instruction),
     findings,
+    stake: candidate.stake ?? null,
     fingerprint,
     positionKey,
     matchKey,

@@ -2,6 +2,7 @@ import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
 import type { Finding } from '#libs/base/findings';
 import type { Instruction, InstructionType } from '#libs/occ/instructions';
 import type { Status } from './status.js';
+import { type Stake } from '#libs/occ/book';
 
 @Entity('instructions')
 export class InstructionEntity {
@@ -17,6 +18,8 @@ export class InstructionEntity {
   /** Written once, on submission: what was checked and approved is what is sent. */
   @Column('text') fixml!: string;
   @Column('json') findings!: Finding[];
+  /** As it was known on submission. */
+  @Column('json', { nullable: true }) stake!: Stake | null;
   @Column('bigint') fingerprint!: string;
   @Column('bigint', { nullable: true }) positionKey!: string | null;
   /** What its answer is looked up by. */

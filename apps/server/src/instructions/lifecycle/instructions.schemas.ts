@@ -24,6 +24,19 @@ export type SubmitQuery = z.output<typeof SubmitQuery>;
 export const CancelBody = z.strictObject({ reason: reason.optional() });
 export type CancelBody = z.output<typeof CancelBody>;
 
+const amount = z.string().nullable();
+
+export const StakeView = z
+  .object({
+    contracts: z.int().nullable().describe('Whose fate it settles. For an EED, the whole position.'),
+    shares: amount.describe('That it brings in, or, if negative, delivers. For a DNED, those that it forgoes.'),
+    cash: amount.describe('Received for them, or, if negative, paid.'),
+    valueGivenUp: amount.describe('Dollars in the contracts that it abandons.'),
+    lossTaken: amount.describe('Dollars lost on the contracts that it exercises out of the money.'),
+    close: z.object({ symbol: z.string(), close: z.string(), date: z.string(), source: z.enum(['occ', 'table']) }).nullable(),
+  })
+  .meta({ id: 'Stake', description: 'What an exercise or a declaration decides. A figure that cannot be known is null.' });
+
 export const InstructionView = z
   .object({
     id: z.string(),
@@ -50,6 +63,7 @@ export const InstructionView = z
     requestId: z.string().nullable().describe('Shared by allocations that are approved or declined together.'),
     heldLate: z.boolean().describe('Its cut-off passed while it was waiting to leave, so it was held for an approver.'),
     onBehalfOf: z.string().nullable().describe('The person that the submitting program acted for.'),
+    stake: StakeView.nullable().describe('As it was known on submission.'),
   })
   .meta({ id: 'SubmittedInstruction' });
 
@@ -78,6 +92,8 @@ export const DryRunView = z
     summary: summary.nullable(),
     fixml: z.string().nullable(),
     needsApproval: z.boolean(),
+    stake: StakeView.nullable(),
+    checkedAgainst: z.string().nullable().describe("The positions that it was checked against. Null where the member's are not known, or it acts on none."),
   })
   .meta({ id: 'DryRun' });
 

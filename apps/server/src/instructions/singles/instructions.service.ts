@@ -25,7 +25,7 @@ export class InstructionsService {
   async dryRun(value: unknown, submitter: Submitter) {
     const { instruction, findings } = checkInstruction(value, this.intake.checkOptions());
     if (!instruction)
-      return { valid: false, findings, instruction: null, summary: null, fixml: null, needsApproval: false };
+      return { valid: false, findings, instruction: null, summary: null, fixml: null, needsApproval: false, stake: null, checkedAgainst: null };
     const candidate = new Candidate(instruction, findings, submitter);
     submitter.caller.requireMember(candidate.member);
     await this.intake.screen(this.db.manager, [candidate]);
@@ -37,6 +37,8 @@ export class InstructionsService {
       summary: describeInstruction(instruction),
       fixml: writeMessage(instruction),
       needsApproval: Boolean(candidate.approvalReason),
+      stake: candidate.stake ?? null,
+      checkedAgainst: candidate.checkedAgainst ?? null,
     };
   }
 

@@ -24,7 +24,7 @@ interface Entry {
   candidate?: Candidate;
 }
 
-type Outcome = (candidate: Candidate) => Pick<VerdictView, 'outcome' | 'instructionId' | 'summary'>;
+type Outcome = (candidate: Candidate) => Pick<VerdictView, 'outcome' | 'instructionId' | 'summary' | 'stake'>;
 
 /** A file of instructions, read to its end. */
 export class Reading {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { INSTRUCTION_TYPES } from '#libs/occ/instructions';
 import { ListQuery } from '../../platform/http/listing.js';
 import { anyOf, FileQuery, FindingView, flag, id, instant, isoDate } from '../../platform/http/schemas.js';
-import { lateReason } from '../lifecycle/instructions.schemas.js';
+import { lateReason, StakeView } from '../lifecycle/instructions.schemas.js';
 import { STATUSES } from '../lifecycle/status.js';
 
 export const UPLOAD_STATUSES = ['taken', 'partly-taken', 'refused'] as const;
@@ -44,6 +44,7 @@ export const VerdictView = z
     reference: z.string().optional(),
     summary: z.string().optional().describe('In a dry run, what it would do.'),
     findings: z.array(FindingView),
+    stake: StakeView.optional().describe('In a dry run, for an exercise or a declaration.'),
   })
   .meta({ id: 'Verdict' });
 export type VerdictView = z.output<typeof VerdictView>;

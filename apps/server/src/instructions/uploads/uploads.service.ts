@@ -72,7 +72,8 @@ export class UploadsService {
     await this.intake.screen(this.db.manager, reading.candidates());
     const earlier = await earlierByBytes(this.db.manager, caller, file, options);
     if (earlier) reading.fileFindings.push(await this.refusal(caller, earlier));
-    const report = reading.report(({ instruction }) => ({
+    const report = reading.report(({ instruction, stake }) => ({
+      stake,
       outcome: 'valid',
       summary: describeInstruction(instruction),
     }));
@@ -103,7 +104,7 @@ export class UploadsService {
     await this.intake.screen(tx, reading.candidates());
     const taken = reading.takeable(partial);
     const [id = ''] = await nextIds(tx, 'uploads', 1);
-    const stored = await this.intake.enqueueUpload(tx, taken, id);
+    const stored = await this.intake.enqueueMany(tx, taken, id);
     const storedAs = new Map(taken.map((candidate, index) => [candidate, stored[index]]));
     const { counts, ...report } = reading.report((candidate) => {
       const instruction = storedAs.get(candidate);

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { CanonicalInstruction } from '../../instructions/lifecycle/instructions.schemas.js';
 import { FileQuery, FindingView, isoDate } from '../../platform/http/schemas.js';
+import { LiveDeclarationsView } from '../positions/positions.schemas.js';
 import { positiveDecimal } from './expiry.settings.js';
 
 export const PlanQuery = FileQuery.extend({
@@ -34,6 +35,8 @@ const Decision = z.object({
   automatic: z.int().describe('Contracts that OCC exercises if it is told nothing.'),
   wanted: z.int(),
   declaration: CanonicalInstruction.nullable(),
+  declarations: LiveDeclarationsView,
+  willExercise: z.int().nullable().describe('With those declarations alone. Null where it cannot be known.'),
   valueGivenUp: z.string(),
   lossTaken: z.string(),
   doubt: z
@@ -51,6 +54,7 @@ export const PlanView = z
       valueGivenUp: z.string(),
       lossTaken: z.string(),
       inDoubt: z.int().describe('Positions with a `doubt`.'),
+      conflicts: z.int().describe('Positions whose live declaration does not give what is wanted.'),
       short: z.int().describe('Rows left out because they are short.'),
     }),
     findings: z.array(FindingView),

@@ -12,6 +12,7 @@ const FILE_TABLES = {
   upload: 'uploads',
   batch: 'batches',
   'dds-file': 'dds_files',
+  'firm-table': 'firm_tables',
   'stock-loan-books': 'stock_loan_books',
 };
 

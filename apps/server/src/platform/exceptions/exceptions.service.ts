@@ -63,8 +63,8 @@ export class ExceptionsService {
     if (keys.length) await this.resolveWhere(db, kind, 'key = ANY($4)', keys, actor);
   }
 
-  /** These are all the causes that the kind now has: raises the new ones and resolves the rest. */
-  async replace(tx: Transaction, kind: ExceptionKind, causes: Cause[]): Promise<void> {
+  /** These are all the causes that the kind now has, or has for these members: raises the new ones and resolves the rest. */
+  async replace(tx: Transaction, kind: ExceptionKind, causes: Cause[], members: string[] | null = null): Promise<void> {
     await this.raise(tx, kind, causes);
     await this.resolveWhere(
       tx,
@@ -72,6 +72,7 @@ export class ExceptionsService {
       'key <> ALL($4)',
       causes.map(({ key }) => key),
       SYSTEM,
+      members,
     );
   }
 
@@ -117,14 +118,16 @@ export class ExceptionsService {
     condition: string,
     keys: string[],
     actor: string,
+    members: string[] | null = null,
   ): Promise<void> {
     await db.query(
       `WITH resolved AS (
          UPDATE exceptions SET status = 'resolved', resolved_at = $2
-         WHERE kind = $1 AND resolved_at IS NULL AND ${condition} RETURNING id, member, kind)
+         WHERE kind = $1 AND resolved_at IS NULL AND ${condition} AND ($5::text[] IS NULL OR member = ANY($5))
+         RETURNING id, member, kind)
        INSERT INTO ${JOURNAL_COLUMNS}
        SELECT $2, $3, 'exception', id, 'resolved', member, NULL, json_build_object('kind', kind) FROM resolved`,
-      [kind.name, this.clock.now(), actor, keys],
+      [kind.name, this.clock.now(), actor, keys, members],
     );
   }
 }

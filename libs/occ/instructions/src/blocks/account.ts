@@ -45,12 +45,17 @@ export function accountWithCustomer(parties: Parties, label = 'Account') {
 
 export type Account = Values<ReturnType<typeof accountWithCustomer>['fields']>;
 
-const TYPE_NAMES = { C: 'customer', F: 'firm', M: 'market-maker' };
+const TYPE_NAMES: Record<string, string> = { C: 'customer', F: 'firm', M: 'market-maker' };
 
 /** `market-maker account KTZ of member 00123` */
-export const accountInWords = ({ member, type, subAccount, customerAccount }: Account): string =>
+export const accountInWords = ({
+  member,
+  type,
+  subAccount,
+  customerAccount,
+}: Omit<Account, 'type'> & { type: string }): string =>
   [
-    `${subAccount ? '' : 'the '}${TYPE_NAMES[type]} account`,
+    `${subAccount ? '' : 'the '}${TYPE_NAMES[type] ?? type} account`,
     subAccount,
     `of member ${member}`,
     customerAccount && `(customer ${customerAccount})`,

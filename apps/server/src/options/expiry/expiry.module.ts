@@ -1,5 +1,0 @@
-import { Module } from '@nestjs/common';
-import { ExpiryController } from './expiry.controller.js';
-
-@Module({ controllers: [ExpiryController] })
-export class ExpiryModule {}
