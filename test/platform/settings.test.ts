@@ -51,3 +51,9 @@ test('a pull schedule that the queue could not read is refused, with the cause',
     expect(load(schedule), schedule).toThrow(/dds\.schedule.*is no cron pattern: \w/);
   expect(load('0,30 6-23 * * MON-FRI')()).toEqual(['0,30 6-23 * * MON-FRI']);
 });
+
+test('a value that would end the start with a stack is refused as a setting', () => {
+  expect(() => loadSettings({ CLEARPOST_TRUSTED_PROXIES: '["0.0.0.0/0"]' })).toThrow(/trustedProxies.*narrower range/);
+  expect(() => loadSettings({ CLEARPOST_TRUSTED_PROXIES: '::/0' })).toThrow(/trustedProxies/);
+  expect(() => loadSettings({ CLEARPOST_DATABASE_IDLE_TRANSACTION_SECONDS: '99999999' })).toThrow('24 days');
+});

@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
+import { diagnose } from '#server/doctor';
 import { backUp } from '#server/oversight/backup/backup';
 import { restore } from '#server/oversight/backup/restore';
 import { withDataSource } from '#server/platform/database/migrate';
@@ -124,7 +125,7 @@ test('a database that cannot be used is one plain complaint, with what to do', a
     [`${fine}?sslmode=verify-full`, /self-signed certificate.*sslrootcert/],
     [`${fine}?sslrootcert=${postgres.home}/none`, /file that sslrootcert names.*ENOENT/],
     [`${fine}?options=-csearch_path%3Dnone`, /search_path names no schema/],
-    [`${fine}?options=-cdefault_transaction_read_only%3Don`, /read-only.*primary/],
+    [`${fine}?sslmode=require&options=-cdefault_transaction_read_only%3Don`, /read-only.*primary/],
     [await pooled('transaction'), /transaction or statement mode.*pool_mode = session/],
     [await pooled('statement'), /transaction or statement mode/],
     [`${await pooled('session')}?options=-cjit%3Doff`, /unsupported startup parameter.*ALTER ROLE/],
@@ -143,6 +144,21 @@ test('a database in SQL_ASCII, which can be migrated, starts with a warning', as
   const url = await newDatabase('bytes', 'OWNER clearpost ENCODING SQL_ASCII TEMPLATE template0');
   const { code, stderr } = await clearpost(['migrate'], { env: { CLEARPOST_DATABASE_URL: url } });
   expect([code, stderr]).toEqual([0, expect.stringMatching(/"warn".*SQL_ASCII/)]);
+});
+
+test('the doctor names a pooler in transaction mode, and a role that could not migrate', async () => {
+  const ofDatabase = async (url) => {
+    const { checks } = await diagnose({ CLEARPOST_DATABASE_URL: url, CLEARPOST_DATA_DIR: scratchFolder() });
+    return checks.filter(({ name }) => name === 'database').map(({ status, detail }) => `${status}: ${detail}`);
+  };
+  const [first, second] = await ofDatabase(await newDatabase('examined', ''));
+  expect([first, second]).toEqual([
+    expect.stringMatching(/^ok.*over TLS/),
+    expect.stringMatching(/^error.*may not create/),
+  ]);
+  const pooled = async (mode) => postgres.url('examined', { port: await postgres.startPgBouncer(mode) });
+  expect(await ofDatabase(await pooled('transaction'))).toEqual([expect.stringMatching(/^error.*transaction or/)]);
+  expect((await ofDatabase(await pooled('session')))[0]).toMatch(/^ok(?!.*TLS)/);
 });
 
 // Last, since it leaves the primary demoted.

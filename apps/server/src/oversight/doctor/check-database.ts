@@ -1,12 +1,13 @@
-import type { DataSource } from 'typeorm';
+import type pg from 'pg';
 import { counted } from '#libs/base/findings';
-import { placeOf } from '../../platform/database/connection/routes.js';
 import { readDatabaseUrl } from '../../platform/database/connection/database-url.js';
+import { placeOf } from '../../platform/database/connection/routes.js';
 import type { DatabaseSettings } from '../../platform/database/database.settings.js';
 import { lookAtCluster } from '../../platform/database/embedded/cluster.js';
 import { requireFit } from '../../platform/database/fitness.js';
 import { pendingMigrations, withDataSource } from '../../platform/database/migrate.js';
-import { rows } from '../../platform/database/sql.js';
+import { clientOf, rows, type Transaction } from '../../platform/database/sql.js';
+import { isLoopback } from '../../platform/settings/values.js';
 import { error, ok, type Result, skipped, those, warning } from './result.js';
 
 const QUEUE_CONNECTIONS = 6;
@@ -24,7 +25,7 @@ export async function checkDatabase(settings: DatabaseSettings): Promise<Result[
   const unused = warnings.map((each) => warning(each, 'Correct it in databaseUrl, or take it out.'));
   return withDataSource({ ...settings, databaseUrl }, async (db) => {
     const doubts = await requireFit(db);
-    const facts = await factsOf(db);
+    const facts = await db.transaction(factsOf);
     const pending = await pendingMigrations(db.manager);
     const place = `${hosts.map(placeOf).join(' or ')}${facts.encrypted ? ', over TLS' : ''}`;
     return [
@@ -39,7 +40,8 @@ export async function checkDatabase(settings: DatabaseSettings): Promise<Result[
 
 interface Facts {
   version: string;
-  encrypted: boolean | null;
+  encrypted: boolean;
+  isLocal: boolean;
   application: string;
   mayCreate: boolean;
   durable: boolean;
@@ -48,12 +50,13 @@ interface Facts {
   aheadMs: number;
 }
 
-async function factsOf(db: DataSource): Promise<Facts> {
+async function factsOf(tx: Transaction): Promise<Facts> {
+  // Not the server's word, which behind a pooler is of another connection.
+  const { ssl, host } = (await clientOf(tx)) as unknown as pg.Client;
   const before = Date.now();
-  const [row] = await rows<Omit<Facts, 'aheadMs'> & { now: Date }>(
-    db.manager,
+  const [row] = await rows<Omit<Facts, 'aheadMs' | 'encrypted' | 'isLocal'> & { now: Date }>(
+    tx,
     `SELECT split_part(current_setting('server_version'), ' ', 1) AS version, clock_timestamp() AS now,
-            (SELECT ssl FROM pg_stat_ssl WHERE pid = pg_backend_pid()) AS encrypted,
             current_setting('application_name') AS application,
             has_schema_privilege(current_schema(), 'CREATE') AND has_database_privilege(current_database(), 'CREATE') AS "mayCreate",
             current_setting('fsync') = 'on' AND current_setting('synchronous_commit') <> 'off' AS durable,
@@ -62,7 +65,8 @@ async function factsOf(db: DataSource): Promise<Facts> {
                   (SELECT nullif(datconnlimit, -1) FROM pg_database WHERE datname = current_database())) AS connections`,
   );
   const { now, ...facts } = row!;
-  return { ...facts, aheadMs: Math.max(before - now.getTime(), Math.min(Date.now() - now.getTime(), 0)) };
+  const aheadMs = Math.max(before - now.getTime(), Math.min(Date.now() - now.getTime(), 0));
+  return { ...facts, aheadMs, encrypted: Boolean(ssl), isLocal: isLoopback(host) || host.startsWith('/') };
 }
 
 function migrationsResult(pending: number, { mayCreate }: Facts, { database }: DatabaseSettings): Result {
@@ -78,7 +82,8 @@ function migrationsResult(pending: number, { mayCreate }: Facts, { database }: D
     : error(`${behind}, and database.migrate is off.`, 'Run `clearpost migrate`.');
 }
 
-function doubtsOn({ application, durable, connections, aheadMs }: Facts, { database }: DatabaseSettings): Result[] {
+function doubtsOn(facts: Facts, { database }: DatabaseSettings): Result[] {
+  const { application, encrypted, isLocal, durable, connections, aheadMs } = facts;
   const needed = database.poolSize + QUEUE_CONNECTIONS;
   return those(
     !application.startsWith('clearpost') &&
@@ -86,6 +91,9 @@ function doubtsOn({ application, durable, connections, aheadMs }: Facts, { datab
         'The application_name does not begin with "clearpost", so the service will not start.',
         'Take it out of databaseUrl, or begin it so.',
       ),
+    !encrypted &&
+      !isLocal &&
+      warning('The connection to it is not encrypted.', 'Set sslmode=verify-full in databaseUrl.'),
     !durable &&
       warning(
         'It answers before a commit is on its disk, so after a crash a batch could go twice.',

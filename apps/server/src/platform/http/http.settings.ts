@@ -12,7 +12,12 @@ export class HttpSettings extends featureSettings({
     .describe('Where browsers reach the service. Needed for OpenID Connect, and behind a proxy that ends TLS.'),
   trustedProxies: z
     .array(
-      z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()], 'Expected an IP address or a range such as 10.0.0.0/8'),
+      z
+        .union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()], 'Expected an IP address or a range such as 10.0.0.0/8')
+        .refine(
+          (range) => !range.endsWith('/0'),
+          'Expected a narrower range: with /0, any caller could name its own address',
+        ),
     )
     .default([])
     .describe('Addresses or ranges of the proxies whose `X-Forwarded-For` is believed.'),

@@ -1,6 +1,6 @@
 import pg from 'pg';
-import { log } from '../../process/log.js';
 import { errorCode } from '../../process/error-code.js';
+import { log } from '../../process/log.js';
 import type { DatabaseUrl } from './database-url.js';
 import { placeOf, type Route, routesOf, tlsOf } from './routes.js';
 import { prepareSession, type Purpose, requireChannelBinding } from './session.js';
@@ -17,12 +17,11 @@ export function secondsForEach({ hosts, parameters }: DatabaseUrl): number {
 /** A connection by one route. */
 class RoutedClient extends pg.Client {
   constructor(private readonly url: DatabaseUrl) {
-    const { user, password, dbname, options, keepalives, keepalives_idle, ...rest } = url.parameters;
+    const { user, password, dbname, keepalives, keepalives_idle, ...rest } = url.parameters;
     super({
       user,
       password,
       database: dbname,
-      options,
       application_name: rest.application_name ?? 'clearpost',
       ssl: rest.sslnegotiation === 'direct',
       sslnegotiation: rest.sslnegotiation === 'direct' ? 'direct' : 'postgres',
@@ -41,8 +40,9 @@ class RoutedClient extends pg.Client {
     // The pool makes a client before its route is known. pg reads these only as it connects.
     Object.assign(this, { host: host.address, port: host.port, ssl });
     Object.assign(this.connection, { ssl });
-    // These choose the line of ~/.pgpass.
-    Object.assign(Reflect.get(this, 'connectionParameters') as object, { host: host.name, port: host.port });
+    // The host chooses the line of ~/.pgpass. PGOPTIONS, left over in a shell, must not move us to another schema.
+    const login = { host: host.name, port: host.port, options: this.url.parameters.options };
+    Object.assign(Reflect.get(this, 'connectionParameters') as object, login);
     if (this.url.parameters.channel_binding === 'require') requireChannelBinding(this, isEncrypted);
     // The driver's limit ends with the login, but a pooler with no server to give logs in and then stays silent.
     const limit = setTimeout(() => this.drop(new Error('timeout expired')), secondsForEach(this.url) * 1000);
@@ -50,6 +50,8 @@ class RoutedClient extends pg.Client {
       await super.connect();
       await prepareSession(this, purpose);
     } catch (error) {
+      // Ended first, or the pool would also report it as lost.
+      void this.end();
       this.drop();
       throw error;
     } finally {
@@ -81,7 +83,7 @@ export function clientsOf(url: DatabaseUrl, purpose: Purpose): new () => pg.Clie
   async function connect(client: RoutedClient): Promise<void> {
     const failures: FailedTry[] = [];
     let untried = known ? [known] : routes;
-    for (let route; (route = untried[0]); ) {
+    for (let route; (route = untried[0]);) {
       try {
         // A client connects only once, so a scout goes first while there is a choice.
         if (untried.length > 1) await scout(route);

@@ -17,7 +17,7 @@ interface Parameter {
 
 const PARAMETERS = {
   host: { variable: 'PGHOST' },
-  hostaddr: { variable: 'PGHOSTADDR' },
+  hostaddr: {},
   port: { variable: 'PGPORT' },
   dbname: {},
   user: {},
@@ -27,7 +27,7 @@ const PARAMETERS = {
   connect_timeout: { variable: 'PGCONNECT_TIMEOUT', takes: NUMBER },
   keepalives: { takes: ['0', '1'] },
   keepalives_idle: { takes: NUMBER },
-  channel_binding: { variable: 'PGCHANNELBINDING', takes: ['disable', 'prefer', 'require'] },
+  channel_binding: { takes: ['disable', 'prefer', 'require'] },
   sslmode: { variable: 'PGSSLMODE', takes: SSL_MODES },
   sslrootcert: { variable: 'PGSSLROOTCERT' },
   sslcert: { variable: 'PGSSLCERT' },
