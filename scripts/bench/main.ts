@@ -2,13 +2,14 @@ import { availableParallelism, cpus } from 'node:os';
 import { Argument, Command } from 'commander';
 import { Bench, type Part } from './bench.js';
 import { growth, parse } from './commands.js';
+import { book, expiry } from './expiry.js';
 import { store, upload } from './files.js';
 import { lists } from './lists.js';
 import { reconcile } from './reconcile.js';
 import { HEADING, line } from './result.js';
 import { submit } from './submissions.js';
 
-const PARTS: Record<string, Part> = { parse, growth, store, reconcile, upload, submit, lists };
+const PARTS: Record<string, Part> = { parse, growth, store, reconcile, upload, submit, expiry, book, lists };
 
 const program = new Command('npm run bench --')
   .description('Measures each piece of work beside its baseline. A missed target is reported, and is no failure.')

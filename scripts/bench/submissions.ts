@@ -15,10 +15,12 @@ let submitted = 0;
 interface Target {
   url: string;
   key: string;
+  /** By default, the demo's mix. */
+  next?: (number: number) => object;
 }
 
 /** Submits new instructions, each with its idempotency key, for as long as `during` lasts. */
-async function submitDuring({ url, key }: Target, during: () => Promise<unknown>) {
+async function submitDuring({ url, key, next = instruction }: Target, during: () => Promise<unknown>) {
   const latencies: number[] = [];
   const setupRequest = (request: autocannon.Request) => ({
     ...request,
@@ -27,7 +29,7 @@ async function submitDuring({ url, key }: Target, during: () => Promise<unknown>
       'content-type': 'application/json',
       'idempotency-key': `key-${++submitted}`,
     },
-    body: JSON.stringify(instruction(submitted)),
+    body: JSON.stringify(next(submitted)),
   });
   const options = { connections: CONNECTIONS, duration: 3600, timeout: 120, sampleInt: 100 };
   const { errors, non2xx, duration } = await new Promise<autocannon.Result>((resolve, reject) => {
@@ -45,7 +47,7 @@ async function submitDuring({ url, key }: Target, during: () => Promise<unknown>
   return { rate: latencies.length / duration, p99 };
 }
 
-async function steadyLoad(bench: Bench, target: Target) {
+export async function steadyLoad(bench: Bench, target: Target) {
   await submitDuring(target, () => sleep(bench.size(10_000)));
   return submitDuring(target, () => sleep(bench.size(15_000)));
 }
