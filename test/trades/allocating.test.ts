@@ -120,18 +120,27 @@ describe('a bust or a correction', () => {
     expect((await desk.openExceptions()).map(({ kind }) => kind)).toEqual(Array(3).fill('instruction-undone'));
   });
 
-  test('is an exception for what is in a batch, and that allocation does not go again with the rest', async () => {
+  test('takes an allocation out of a batch that has not begun to go, and the rest go without it', async () => {
     const desk = await startDesk();
     await desk.handIn(execution(), second);
     await desk.allocate(15, { fills: [FILL, SECOND] });
     await desk.post('/v1/batches');
     await desk.handIn(tradeBreak());
-    const [{ id, batchId }] = (await desk.fill()).allocations;
-    expect(await desk.openExceptions()).toMatchObject([{ kind: 'allocation-stale', subjectId: id, member: '00123' }]);
-
-    await desk.post(`/v1/batches/${batchId}/abandon`, { reason: 'Busted', requeue: true });
-    expect(await desk.all('/v1/instructions')).toMatchObject([{ status: 'queued' }, { id, status: 'cancelled' }]);
+    await desk.sweep('delivery');
+    expect(await desk.all('/v1/instructions')).toMatchObject([{ status: 'sent' }, { id: '1', status: 'cancelled' }]);
     expect(await desk.openExceptions()).toMatchObject([{ kind: 'instruction-undone', subjectId: '1' }]);
+  });
+
+  test('is an exception for what has left, and the day is not accounted for beside it', async () => {
+    const desk = await startDesk();
+    await desk.handIn(execution());
+    await desk.allocate(5);
+    await desk.post('/v1/batches');
+    await desk.sweep('delivery');
+    await desk.post('/v1/instructions/1/outcome', { status: 'accepted', reason: 'By telephone' });
+    await desk.handIn(tradeBreak());
+    expect(await desk.openExceptions()).toMatchObject([{ kind: 'allocation-stale', subjectId: '1', member: '00123' }]);
+    expect((await desk.get('/v1/summary')).body).toMatchObject({ accountedFor: false, undone: 1 });
   });
 
   test('that races the batcher and an operator leaves no allocation live without an exception', async () => {

@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { InboundModule } from '../inbound/inbound.module.js';
+import { BatchesModule } from '../instructions/batches/batches.module.js';
 import { InstructionsModule } from '../instructions/instructions.module.js';
 import { Intake } from '../instructions/intake/intake.service.js';
 import { AllocationGroup } from './allocation/allocation-group.entity.js';
@@ -19,7 +20,7 @@ import { FillsController } from './fills/fills.controller.js';
 import { FillsService } from './fills/fills.service.js';
 
 @Module({
-  imports: [TypeOrmModule.forFeature([FillEntity, AllocationGroup]), InboundModule, InstructionsModule],
+  imports: [TypeOrmModule.forFeature([FillEntity, AllocationGroup]), InboundModule, InstructionsModule, BatchesModule],
   controllers: [AllocationsController, FillsHandIn, FillsController],
   providers: [FillsService, FillFiles, Derivation, Allocator, Proposals, StaleAllocations, Excess],
 })

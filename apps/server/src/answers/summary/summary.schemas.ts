@@ -26,7 +26,7 @@ export const SummaryView = z
     undone: z
       .int()
       .describe(
-        'Open exceptions for instructions that ended undone, or were overturned, with no person stopping them, and for what rests on a withdrawn file.',
+        'Open exceptions by which OCC holds something other than was meant: an instruction that ended undone, was overturned or went twice, or rests on a withdrawn file or a changed fill.',
       ),
     types: z.array(z.object({ type: z.enum(INSTRUCTION_TYPES), ...counts })).describe('Those that the day has.'),
   })

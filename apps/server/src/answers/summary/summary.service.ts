@@ -20,6 +20,17 @@ type Day = Pick<SummaryView, 'openAnswers' | 'unreadAnswers' | 'waitingGiveUps' 
 
 const OF_THE_DAY = 'business_date = $1 AND ($2::text[] IS NULL OR member = ANY($2))';
 
+/** Exceptions by which OCC holds something other than was meant, though every instruction may be final. */
+const NOT_AS_MEANT = [
+  'instruction-undone',
+  'acceptance-overturned',
+  'withdrawal-incomplete',
+  'allocation-stale',
+  'fill-over-allocated',
+  'repair-superfluous',
+  'batch-settled-wrongly',
+];
+
 // One statement, so that an answer being matched meanwhile is counted on one side or the other.
 const DAY = `SELECT
   (SELECT coalesce(json_agg(tally), '[]') FROM (
@@ -29,7 +40,7 @@ const DAY = `SELECT
   (SELECT count(*)::integer FROM acknowledgements WHERE ${IS_OPEN} AND ${OF_THE_DAY}) AS "openAnswers",
   (SELECT count(*)::integer FROM give_ups WHERE status = 'waiting' AND ${OF_THE_DAY}) AS "waitingGiveUps",
   (SELECT count(*)::integer FROM exceptions
-   WHERE kind IN ('instruction-undone', 'acceptance-overturned', 'withdrawal-incomplete') AND status = 'open' AND resolved_at IS NULL AND ${OF_THE_DAY}) AS undone,
+   WHERE kind IN ('${NOT_AS_MEANT.join("', '")}') AND status = 'open' AND resolved_at IS NULL AND ${OF_THE_DAY}) AS undone,
   (SELECT count(*)::integer FROM unread_answers JOIN dds_messages ON id = message_id
    WHERE business_date = $1 AND ($2 IS NULL OR members && $2)) AS "unreadAnswers"`;
 

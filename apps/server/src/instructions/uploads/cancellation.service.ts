@@ -4,7 +4,6 @@ import { rows, type Transaction } from '../../platform/database/sql.js';
 import type { Caller } from '../../platform/http/caller.js';
 import { Journal } from '../../platform/journal/journal.service.js';
 import { BatchRecords } from '../batches/records/batch-records.service.js';
-import { type BatchEntity, cannotHaveArrived } from '../batches/records/batch.entity.js';
 import { Packer } from '../batches/records/packer.service.js';
 import { UNBATCHED } from '../lifecycle/status.js';
 import { Transitions } from '../lifecycle/transitions.service.js';
@@ -35,7 +34,6 @@ export class Cancellation {
       );
       for (const { member } of whose) await this.batches.lockMember(tx, member);
       const before = await instructionsOf(tx, id);
-      const batches = await this.lockUnsentBatches(tx, before);
 
       const stop = (some: Row[]) =>
         this.transitions.apply(
@@ -43,10 +41,10 @@ export class Cancellation {
           { to: 'cancelled', from: UNBATCHED, actor, reason, isKnown: true },
           some.map((row) => ({ id: row.id })),
         );
-      for (const batch of batches)
-        await this.packer.repack(tx, batch, { actor, reason }, () =>
-          stop(before.filter(({ batchId }) => batchId === batch.id)),
-        );
+      const batched = before.filter(({ status }) => status === 'batched').map((row) => row.id);
+      await this.packer.repackHolding(tx, batched, { actor, reason }, (batch) =>
+        stop(before.filter(({ batchId }) => batchId === batch.id)),
+      );
       await stop(before.filter(({ status }) => UNBATCHED.includes(status)));
 
       const left = (await instructionsOf(tx, id)).filter(({ status }) => status !== 'cancelled');
@@ -62,13 +60,6 @@ export class Cancellation {
         });
       return { cancelled, alreadyCancelled, left };
     });
-  }
-
-  private async lockUnsentBatches(tx: Transaction, instructions: Row[]): Promise<BatchEntity[]> {
-    const ids = new Set(instructions.flatMap(({ status, batchId }) => (status === 'batched' && batchId) || []));
-    const batches: BatchEntity[] = [];
-    for (const id of [...ids].sort((a, b) => Number(a) - Number(b))) batches.push(await this.batches.lock(tx, id));
-    return batches.filter(cannotHaveArrived);
   }
 }
 

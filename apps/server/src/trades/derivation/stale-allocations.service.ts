@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { Packer } from '../../instructions/batches/records/packer.service.js';
 import { IS_LIVE, type Status, UNBATCHED } from '../../instructions/lifecycle/status.js';
 import { type Transition, Transitions } from '../../instructions/lifecycle/transitions.service.js';
 import { rows, type Transaction } from '../../platform/database/sql.js';
@@ -37,6 +38,7 @@ export class StaleAllocations {
   constructor(
     private readonly transitions: Transitions,
     private readonly exceptions: ExceptionsService,
+    private readonly packer: Packer,
   ) {
     // An abandoned batch gives its instructions back to the queue, and OCC can take back a reject.
     transitions.listen(['queued', 'accepted'], (tx, ids) => this.stop(tx, ids));
@@ -46,14 +48,15 @@ export class StaleAllocations {
     transitions.listen(['rejected', 'cancelled'], (tx, ids) => exceptions.resolve(tx, kinds['allocation-stale'], ids));
   }
 
-  /** Cancels those not yet batched, and raises an exception for the rest. `reasons` is by fill id. */
+  /** Cancels those that have not begun to go, and raises an exception for the rest. `reasons` is by fill id. */
   async withdraw(tx: Transaction, reasons: Map<string, string>): Promise<void> {
     if (!reasons.size) return;
     const marked = await rows<{ id: string }>(tx, MARK, [[...reasons.keys()], [...reasons.values()]]);
-    await this.stop(
-      tx,
-      marked.map(({ id }) => id),
-    );
+    const ids = marked.map(({ id }) => id);
+    // They are cancelled as they come back to the queue.
+    const why = { actor: SYSTEM, reason: 'An allocation in it rests on a fill that has changed.' };
+    await this.packer.repackHolding(tx, ids, why, () => Promise.resolve());
+    await this.stop(tx, ids);
   }
 
   /** Deals with those of these instructions that are stale. */

@@ -83,6 +83,26 @@ export class Packer {
       });
   }
 
+  /** Repacks each batch of these instructions that has not begun to go. None of them joins a batch until the commit. */
+  async repackHolding(
+    tx: Transaction,
+    ids: string[],
+    why: Why,
+    takeOut: (batch: BatchEntity) => Promise<unknown>,
+  ): Promise<void> {
+    const whose = 'SELECT DISTINCT member FROM instructions WHERE id = ANY($1) ORDER BY 1';
+    for (const { member } of await rows<{ member: string }>(tx, whose, [ids]))
+      await this.records.lockMember(tx, member);
+    const holding = `SELECT DISTINCT batch_id AS id FROM instructions WHERE id = ANY($1) AND status = 'batched' ORDER BY 1`;
+    const batchIds = (await rows<{ id: string }>(tx, holding, [ids])).map(({ id }) => id);
+    // All are locked before any instruction is, as a delivery locks them.
+    for (const id of batchIds) await this.records.lock(tx, id);
+    for (const id of batchIds) {
+      const batch = await this.records.lock(tx, id);
+      if (cannotHaveArrived(batch)) await this.repack(tx, batch, why, () => takeOut(batch));
+    }
+  }
+
   /** A far side may read files in the order of their names, so those behind it in line get later numbers than it has. */
   private async renumberBehind(tx: Transaction, { member, businessDate, inPlaceOf }: BatchEntity): Promise<void> {
     const behind = await rows<{ id: string }>(
