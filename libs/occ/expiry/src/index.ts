@@ -5,6 +5,7 @@ export { readDecisionTable } from './decision-table.js';
 export { withDeclarations } from './declared-plan.js';
 export {
   changeBetween,
+  type Instructed,
   type Line,
   LINE_STATES,
   type LineFacts,

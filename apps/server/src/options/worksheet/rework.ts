@@ -1,15 +1,27 @@
 // Works out the lines of some option roots afresh, and stores those that differ.
-import { type BookPosition, type Delivery, draw, type Drawn, value } from '#libs/occ/book';
 import { groupBy } from '#libs/base/collections';
-import { changeBetween, concernsOf, isLong, type Kept, type Line, type LineFacts, lineOf, type LineRules, movementsOf, netMovements, totalsOf } from '#libs/occ/expiry';
+import { type BookPosition, type Delivery, draw, type Drawn, value } from '#libs/occ/book';
+import {
+  changeBetween,
+  concernsOf,
+  type Instructed,
+  isLong,
+  type Kept,
+  type Line,
+  type LineFacts,
+  lineOf,
+  type LineRules,
+  movementsOf,
+  netMovements,
+  totalsOf,
+} from '#libs/occ/expiry';
 import { instrumentInWords } from '#libs/occ/instructions';
-import { type Book, POSITION, positionOf, type StoredPosition } from '../positions/position-books.js';
-import { declarationsAmong, type LiveInstruction, liveOn } from '../positions/live-instructions.js';
-import { type OccResult } from './occ-results.js';
 import { copyRows, lookUp, rows, type Transaction } from '../../platform/database/sql.js';
-import { wishOf, WorksheetLine } from './worksheet.entity.js';
+import { declarationsAmong, type LiveInstruction, liveOn } from '../positions/live-instructions.js';
 import { marketFor } from '../positions/market.js';
-
+import { type Book, POSITION, positionOf, type StoredPosition } from '../positions/position-books.js';
+import type { OccResult } from './occ-results.js';
+import { wishOf, WorksheetLine } from './worksheet.entity.js';
 
 export interface Scope {
   member: string;
@@ -51,8 +63,15 @@ export async function rework(tx: Transaction, scope: Scope, roots: string[], wis
 
     const decided = before && wishes.get(before.id);
     const unreported = results && isFinal ? 0 : null;
-    const outcome = { exercised: result?.exercised ?? unreported, assigned: result?.assigned ?? unreported };
-    const line = lineOf({ ...position, ...drawnBy(live.get(key)), ...outcome, valuation, wish: wishOf((decided ?? before)?.wish ?? null) }, rules);
+    const facts = {
+      position,
+      valuation,
+      instructed: instructedBy(live.get(key)),
+      wish: wishOf((decided ?? before)?.wish ?? null),
+      exercised: result?.exercised ?? unreported,
+      assigned: result?.assigned ?? unreported,
+    };
+    const line = lineOf(facts, rules);
     if (!isLong(line) && !line.short && !line.difference) {
       if (before) gone.push(before.id);
       continue;
@@ -69,14 +88,21 @@ export async function rework(tx: Transaction, scope: Scope, roots: string[], wis
 /** A change stays on the line until it is decided again, or a new declaration makes it good. */
 function changeSince(stored: Stored, after: Line): string | null {
   const before = JSON.parse(stored.json) as Line;
-  const isMadeGood = after.willExercise === after.wanted && after.declarations.some(({ id }) => !before.declarations.some((old) => old.id === id));
+  const isMadeGood =
+    after.willExercise === after.wanted &&
+    after.declarations.some(({ id }) => !before.declarations.some((old) => old.id === id));
   return changeBetween(before, after) ?? (isMadeGood ? null : stored.change);
 }
 
-function drawnBy(live: LiveInstruction[] = []) {
+function instructedBy(live: LiveInstruction[] = []): Instructed {
   const [byNotice, byTransfer]: [Drawn, Drawn] = [{}, {}];
   for (const { instruction } of live) draw(instruction.type === 'exercise' ? byNotice : byTransfer, instruction);
-  return { notices: byNotice.long ?? 0, closedLong: byTransfer.long ?? 0, closedShort: byTransfer.short ?? 0, declarations: declarationsAmong(live) };
+  return {
+    notices: byNotice.long ?? 0,
+    closedLong: byTransfer.long ?? 0,
+    closedShort: byTransfer.short ?? 0,
+    declarations: declarationsAmong(live),
+  };
 }
 
 const storedLines = (tx: Transaction, { member, rules }: Scope, roots: string[]) =>
@@ -89,7 +115,12 @@ const storedLines = (tx: Transaction, { member, rules }: Scope, roots: string[])
   );
 
 /** The book's, in the order of a chain, and then with no contracts those that only OCC's results or an earlier line have. */
-async function expiringPositions(tx: Transaction, { member, rules, book, results }: Scope, roots: string[], stored: Map<string, Stored>): Promise<Map<string, BookPosition>> {
+async function expiringPositions(
+  tx: Transaction,
+  { member, rules, book, results }: Scope,
+  roots: string[],
+  stored: Map<string, Stored>,
+): Promise<Map<string, BookPosition>> {
   const held = await rows<StoredPosition>(
     tx,
     `SELECT ${POSITION} FROM unnest($3::text[]) AS root, LATERAL (
@@ -98,19 +129,35 @@ async function expiringPositions(tx: Transaction, { member, rules, book, results
     [book?.id, rules.date, roots],
   );
   const positions = new Map(held.map((row) => [row.key, positionOf(member, row)]));
-  const add = (key: string, { account, instrument }: Pick<Line, 'account' | 'instrument'>) => positions.set(key, { account, instrument, long: 0, short: 0 });
+  const add = (key: string, { account, instrument }: Pick<Line, 'account' | 'instrument'>) =>
+    positions.set(key, { account, instrument, long: 0, short: 0 });
   for (const [key, { json }] of stored) if (!positions.has(key)) add(key, JSON.parse(json) as Line);
   const wanted = new Set(roots);
-  for (const [key, result] of results ?? []) if (!positions.has(key) && wanted.has(result.instrument.symbol)) add(key, result);
+  for (const [key, result] of results ?? [])
+    if (!positions.has(key) && wanted.has(result.instrument.symbol)) add(key, result);
   return positions;
 }
 
-async function writeLines(tx: Transaction, { member, rules }: Scope, reworked: Reworked[], gone: string[], wishes: Wishes): Promise<void> {
+async function writeLines(
+  tx: Transaction,
+  { member, rules }: Scope,
+  reworked: Reworked[],
+  gone: string[],
+  wishes: Wishes,
+): Promise<void> {
   if (gone.length) await tx.query('DELETE FROM worksheet_lines WHERE id = ANY($1)', [gone]);
   const concerns = (kept: Kept) => `{${concernsOf(kept).join()}}`;
   const fresh = reworked.filter(({ stored }) => !stored);
-  const rowOf = ({ key, kept, json }: Reworked) => [rules.date, member, kept.instrument.symbol, key, concerns(kept), json];
-  if (fresh.length) await copyRows(tx, 'worksheet_lines (date, member, symbol, position_key, concerns, line)', [fresh.map(rowOf)]);
+  const rowOf = ({ key, kept, json }: Reworked) => [
+    rules.date,
+    member,
+    kept.instrument.symbol,
+    key,
+    concerns(kept),
+    json,
+  ];
+  if (fresh.length)
+    await copyRows(tx, 'worksheet_lines (date, member, symbol, position_key, concerns, line)', [fresh.map(rowOf)]);
 
   const changed = reworked.flatMap(({ stored, kept, json }) => {
     if (!stored || (stored.json === json && !wishes.has(stored.id))) return [];
@@ -127,13 +174,23 @@ async function writeLines(tx: Transaction, { member, rules }: Scope, reworked: R
   );
 }
 
-async function writeRoots(tx: Transaction, member: string, date: string, roots: string[], reworked: Reworked[]): Promise<void> {
+async function writeRoots(
+  tx: Transaction,
+  member: string,
+  date: string,
+  roots: string[],
+  reworked: Reworked[],
+): Promise<void> {
   const sums = [...groupBy(reworked, ({ kept }) => kept.instrument.symbol)].map(([symbol, lines]) => ({
     symbol,
     totals: totalsOf(lines.map(({ kept }) => kept)),
     movements: netMovements(lines.flatMap(({ kept, delivery }) => movementsOf(kept, delivery))),
   }));
-  await tx.query('DELETE FROM worksheet_roots WHERE date = $1 AND member = $2 AND symbol = ANY($3)', [date, member, roots]);
+  await tx.query('DELETE FROM worksheet_roots WHERE date = $1 AND member = $2 AND symbol = ANY($3)', [
+    date,
+    member,
+    roots,
+  ]);
   await tx.query(
     'INSERT INTO worksheet_roots SELECT $1, $2, * FROM json_to_recordset($3) AS (symbol text, totals json, movements json)',
     [date, member, JSON.stringify(sums)],

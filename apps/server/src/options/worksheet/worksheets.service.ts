@@ -1,23 +1,23 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource, type EntityManager } from 'typeorm';
 import { addUp, type LineRules, type Totals } from '#libs/occ/expiry';
-import { BookStore } from '../positions/book-store.service.js';
-import { BusinessDays } from '../../platform/calendar/business-days.service.js';
-import { ExpirySettings } from '../expiry/expiry.settings.js';
-import { ExpiryWatch } from './watch.service.js';
 import { Intake } from '../../instructions/intake/intake.service.js';
-import { type Phase, Worksheet } from './worksheet.entity.js';
-import { rework, type Scope, type Wishes } from './rework.js';
-import { Sweeps } from '../../platform/jobs/sweeps.service.js';
-import { rows, type Transaction } from '../../platform/database/sql.js';
-import { WORKSHEETS } from './changes.service.js';
-import { filter } from '../../platform/http/listing.js';
+import { BusinessDays } from '../../platform/calendar/business-days.service.js';
 import { inTurn } from '../../platform/database/in-turn.js';
+import { rows, type Transaction } from '../../platform/database/sql.js';
+import { filter } from '../../platform/http/listing.js';
+import { Sweeps } from '../../platform/jobs/sweeps.service.js';
+import { ExpirySettings } from '../expiry/expiry.settings.js';
+import { BookStore } from '../positions/book-store.service.js';
 import { newestBook } from '../positions/position-books.js';
+import { WORKSHEETS } from './changes.service.js';
 import { occResults } from './occ-results.js';
+import { rework, type Scope, type Wishes } from './rework.js';
+import { ExpiryWatch } from './watch.service.js';
+import { type Phase, Worksheet } from './worksheet.entity.js';
 
 /** Lines worked out at once, which bounds the memory that it takes. */
-const AT_ONCE = 5000;
+const AT_ONCE = 1000;
 
 /** Keeps the worksheets true to the book, the prices and the instructions. Whoever reads one has it caught up first. */
 @Injectable()
@@ -39,7 +39,8 @@ export class Worksheets {
 
   /** The parts of these members, or of all. */
   async current(date: string, members: string[] | null): Promise<Worksheet[]> {
-    if ((await this.behind(this.db.manager, date, members)).length) await this.change(date, members, () => Promise.resolve());
+    if ((await this.behind(this.db.manager, date, members)).length)
+      await this.change(date, members, () => Promise.resolve());
     return partsOf(this.db.manager, date, members);
   }
 
@@ -68,20 +69,38 @@ export class Worksheets {
   }
 
   /** Null roots are all. Call within `change`. */
-  async workOut(tx: Transaction, date: string, member: string, roots: string[] | null, wishes: Wishes = new Map()): Promise<void> {
+  async workOut(
+    tx: Transaction,
+    date: string,
+    member: string,
+    roots: string[] | null,
+    wishes: Wishes = new Map(),
+  ): Promise<void> {
     const phase = this.phaseOf(date);
     const book = await newestBook(tx, date, member);
     if (!book && !(await tx.existsBy(Worksheet, { date, member }))) return;
     const expiryOf = await this.books.expiries(tx);
-    const results = phase === 'open' ? undefined : await occResults(tx, date, member, (instrument) => expiryOf(instrument) === date);
+    const results =
+      phase === 'open' ? undefined : await occResults(tx, date, member, (instrument) => expiryOf(instrument) === date);
     const scope = { member, book, results, rules: { ...this.rules, date }, isFinal: phase === 'past' };
-    for (const some of await groupsOfRoots(tx, scope, roots)) await rework(tx, scope, some, wishes);
+    const groups = await groupsOfRoots(tx, scope, roots);
+    for (const some of groups) await rework(tx, scope, some, wishes);
+    // Else the planner sorts the whole worksheet for each page, until autovacuum has looked.
+    if (groups.length > 1) await tx.query('ANALYZE (SKIP_LOCKED) worksheet_lines (date, member, symbol, concerns)');
 
     const select = 'SELECT totals FROM worksheet_roots WHERE date = $1 AND member = $2';
     const sums = (await rows<{ totals: Totals }>(tx, select, [date, member])).map(({ totals }) => totals);
     if (!sums.length) return void (await tx.delete(Worksheet, { date, member }));
-    const basis = { bookSource: book?.source ?? null, bookDate: book?.businessDate ?? null, isReported: Boolean(results) };
-    await tx.upsert(Worksheet, { date, member, phase, rules: JSON.stringify(this.rules), ...basis, totals: addUp(sums) }, ['date', 'member']);
+    const basis = {
+      bookSource: book?.source ?? null,
+      bookDate: book?.businessDate ?? null,
+      isReported: Boolean(results),
+    };
+    await tx.upsert(
+      Worksheet,
+      { date, member, phase, rules: JSON.stringify(this.rules), ...basis, totals: addUp(sums) },
+      ['date', 'member'],
+    );
   }
 
   private phaseOf(date: string): Phase {
@@ -118,10 +137,17 @@ export class Worksheets {
 }
 
 function partsOf(db: EntityManager, date: string, members: string[] | null): Promise<Worksheet[]> {
-  return filter(db.createQueryBuilder(Worksheet, 'part'), { date }).andWhere('(CAST(:members AS text[]) IS NULL OR part.member = ANY(:members))', { members }).orderBy('part.member').getMany();
+  return filter(db.createQueryBuilder(Worksheet, 'part'), { date })
+    .andWhere('(CAST(:members AS text[]) IS NULL OR part.member = ANY(:members))', { members })
+    .orderBy('part.member')
+    .getMany();
 }
 
-async function groupsOfRoots(tx: Transaction, { member, book, rules, results }: Scope, only: string[] | null): Promise<string[][]> {
+async function groupsOfRoots(
+  tx: Transaction,
+  { member, book, rules, results }: Scope,
+  only: string[] | null,
+): Promise<string[][]> {
   const sizes = await rows<{ symbol: string; size: number }>(
     tx,
     `SELECT symbol, sum(size)::integer AS size FROM (
