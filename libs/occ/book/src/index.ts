@@ -28,5 +28,5 @@ export {
   type Valuation,
   value,
 } from './value.js';
-export type { DatedTable } from './table.js';
+export { type DatedTable, refuseBeyondMost } from './table.js';
 export { FileBook } from './file-book.js';

@@ -23,6 +23,13 @@ export function findingAt(
   return findings[severity](code, path, message, place);
 }
 
+export function refuseBeyondMost(rows: number): void {
+  if (rows > MOST_ROWS)
+    throw new InputError(
+      findings.error('table-too-long', '', `A table has at most ${MOST_ROWS} rows. Split it by member.`),
+    );
+}
+
 /** Reads a table that is true of one date, which a `businessDate` column may give. Bad input gives findings. */
 export async function readDated(
   source: ByteSource,
@@ -35,10 +42,7 @@ export async function readDated(
   try {
     const records = await openRecords(source, columns);
     for await (const row of records.rows()) {
-      if (++count > MOST_ROWS)
-        throw new InputError(
-          findings.error('table-too-long', '', `A table has at most ${MOST_ROWS} rows. Split it by member.`),
-        );
+      refuseBeyondMost(++count);
       const date = row.values.businessDate;
       if (date && (businessDate ??= date) !== date)
         found.add([

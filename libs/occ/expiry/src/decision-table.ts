@@ -1,7 +1,7 @@
 import { type Finding, FindingList, InputError, type Place } from '#libs/base/findings';
 import { type Column, openRecords } from '#libs/files/tabular';
 import type { ByteSource } from '#libs/files/text';
-import { type BookPosition, readSeriesRow, SERIES_COLUMNS } from '#libs/occ/book';
+import { type BookPosition, readSeriesRow, refuseBeyondMost, SERIES_COLUMNS } from '#libs/occ/book';
 import type { Wish } from './line.js';
 import { RECORD_COLUMNS } from './record-columns.js';
 
@@ -38,6 +38,7 @@ export async function readDecisionTable(
   try {
     const records = await openRecords(source, COLUMNS, { unknownColumns: 'warning' });
     for await (const row of records.rows()) {
+      refuseBeyondMost(decisions.length + blank + 1);
       const { wanted } = row.values;
       if (wanted === undefined && row.findings.every(({ code }) => code === 'empty-cell')) {
         blank++;
