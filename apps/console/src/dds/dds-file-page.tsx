@@ -53,7 +53,9 @@ export function DdsFilePage() {
             {['stored', 'quarantined'].includes(data.status) && data.kind !== 'fills' && (
               <Withdraw id={id} name={data.name} />
             )}
-            {(['quarantined', 'withdrawn'].includes(data.status) || data.counts.setAside > 0) && <Reprocess id={id} />}
+            {(['quarantined', 'withdrawn'].includes(data.status) ||
+              data.counts.setAside > 0 ||
+              'other' in data.counts.byType) && <Reprocess id={id} />}
           </>
         )
       }

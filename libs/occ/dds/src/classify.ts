@@ -18,6 +18,18 @@ export function classify(message: FixmlMessage): DdsType {
   return isForeign(message) && !isSurelyStockLoan(message.element) ? 'other' : typeByContent(message.element);
 }
 
+/** Release 0.1.0 read no report of options, and took stock loan with a series' tags or a foreign party for `other`. */
+export function mayHaveBeenOther(message: FixmlMessage, type: DdsType): boolean {
+  if (ANSWERS.includes(type)) return false;
+  if (UNCONFIRMED.includes(type) || isForeign(message)) return true;
+  return instrumentsOf(message.element).some(({ attributes: { CFI, MMY, StrkPx } }) => CFI || MMY || StrkPx);
+}
+
+const ANSWERS: DdsType[] = ['position-maintenance-report', 'trade-capture-report', 'allocation-report'];
+
+/** These layouts have been held against no real file, so a message that does not fit one is not thereby damaged. */
+export const UNCONFIRMED: DdsType[] = ['position', 'product', 'series-list', 'assignment'];
+
 /** The messages that OCC sends of stock loan, and of options and futures too. */
 const SHARED = ['PosRpt', 'AdjPosRpt', 'SecDef', 'MktDataFull'];
 const OF_OPTIONS = ['SecDefUpd', 'SecList', 'SecListUpd', 'AsgnRpt'];

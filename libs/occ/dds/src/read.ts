@@ -3,7 +3,7 @@ import { readCountedFixml, type FixmlMessage, type PlacedElement } from '#libs/f
 import type { ByteSource } from '#libs/files/text';
 import { readAllocationReport } from './allocation-report.js';
 import { Block } from './block.js';
-import { classify, doubtAbout, isInstruction } from './classify.js';
+import { classify, doubtAbout, isInstruction, mayHaveBeenOther, UNCONFIRMED } from './classify.js';
 import { findings } from './codes.js';
 import { readEligibleSecurity, readSecurityPrice } from './eligible-securities.js';
 import { readEndOfDay } from './end-of-day.js';
@@ -27,6 +27,8 @@ interface Entry {
 
 export interface ReadEntry extends Entry {
   record: DdsRecord;
+  /** The record that an earlier release may have made of the same message. */
+  formerly?: () => OtherMessage;
 }
 
 /** A well-formed message that cannot be read, or the start tag of a batch whose count is wrong. */
@@ -56,9 +58,6 @@ const readers: { [Type in Exclude<DdsType, 'other'>]: (message: Block) => Record
   assignment: readAssignment,
 };
 
-/** These layouts have been held against no real file, so a message that does not fit one is not thereby damaged. */
-const UNCONFIRMED: DdsType[] = ['position', 'product', 'series-list', 'assignment'];
-
 /**
  * A DDS file's messages in bounded chunks. Malformed or cut-off XML throws InputError, possibly after earlier chunks:
  * apply nothing until the end is reached.
@@ -84,7 +83,8 @@ export function readDdsMessage(message: FixmlMessage): DdsEntry {
       : setAside(message, type, block.findings.map(withAdvice));
   const unknown = block.unknown();
   if (unknown.length) record.unknown = unknown;
-  return { record, warnings: block.findings, raw, line, column };
+  const formerly = mayHaveBeenOther(message, type) ? () => keepWhole(message) : undefined;
+  return { record, formerly, warnings: block.findings, raw, line, column };
 }
 
 /** Whoever hands in a file of instructions as DDS must not take its being stored for their being sent. */

@@ -4,13 +4,14 @@ import { type Decision, type Version, Versions } from './versions.js';
 
 /** One index look-up a message. Left to itself, the planner would scan a table that has grown since its statistics. */
 export async function storedVersions(tx: Transaction, { headings }: Rows): Promise<Versions> {
+  const wanted = headings.flatMap(({ identity, former }) => (former ? [identity, former.identity] : (identity ?? [])));
   const stored = await rows<Version & { identity: string }>(
     tx,
     `SELECT stored.* FROM json_array_elements_text($1) AS wanted (identity), LATERAL (
-       SELECT id, identity, file_id AS "fileId", version, status, digest, members,
+       SELECT id, type, identity, file_id AS "fileId", version, status, digest, members,
          (SELECT member_limit FROM dds_files WHERE id = file_id) AS "memberLimit"
        FROM dds_messages WHERE identity = wanted.identity COLLATE "C" OFFSET 0) AS stored`,
-    [JSON.stringify([...new Set(headings.flatMap(({ identity }) => identity ?? []))])],
+    [JSON.stringify([...new Set(wanted)])],
   );
   return new Versions(stored);
 }
@@ -21,6 +22,7 @@ export async function writeDecisions(
   decisions: Decision[],
   entry?: string,
 ): Promise<void> {
+  await writeRetyped(tx, decisions);
   const starts = new Map<string, Buffer>();
   const startOf = ({ fileId, version, status }: Version): Buffer => {
     const key = status + version;
@@ -36,6 +38,18 @@ export async function writeDecisions(
 
   const replaced = decisions.flatMap((decision) => decision.replaced.flatMap(({ id }) => id ?? []));
   if (replaced.length) await tx.query(`UPDATE dds_messages SET status = 'superseded' WHERE id = ANY($1)`, [replaced]);
+}
+
+async function writeRetyped(tx: Transaction, decisions: Decision[]): Promise<void> {
+  const moved = decisions.flatMap(({ heading: { identity }, retyped = [] }) =>
+    retyped.map(({ id, version }) => ({ id, identity, version })),
+  );
+  if (!moved.length) return;
+  await tx.query(
+    `UPDATE dds_messages SET status = 'superseded', identity = moved.identity, version = moved.version
+     FROM json_to_recordset($1) AS moved (id bigint, identity text, version integer) WHERE dds_messages.id = moved.id`,
+    [JSON.stringify(moved)],
+  );
 }
 
 /** What a limited key hands in counts only for its own members, whoever else it names. */

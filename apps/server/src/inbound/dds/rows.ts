@@ -12,6 +12,8 @@ export interface Heading {
   /** Absent if it is set aside. */
   identity: string | undefined;
   digest: string | undefined;
+  /** What an earlier release that kept it as `other` knew it by. */
+  former?: { identity: string; digest: string };
   members: string[];
   line: number;
   /** Where its row ends in `Rows.bytes`. */
@@ -83,7 +85,13 @@ function headingOf(entry: DdsEntry, json?: string): Heading {
   }
   const { type, businessDate, key, digest } = identify(entry.record, json);
   const members = membersOf(entry.record).sort();
-  return { type, businessDate, identity: identityOf(type, businessDate, key), digest, members, line, end: 0 };
+  const former = entry.formerly && formerOf(entry.formerly());
+  return { type, businessDate, identity: identityOf(type, businessDate, key), digest, former, members, line, end: 0 };
+}
+
+function formerOf(record: DdsRecord): Heading['former'] {
+  const { type, businessDate, key, digest } = identify(record);
+  return { identity: identityOf(type, businessDate, key), digest };
 }
 
 function cellsOf(heading: Heading, { record, raw }: DdsEntry, json: string | undefined, findings: Finding[]): Cell[] {

@@ -3,7 +3,7 @@ import { findings } from '../files/codes.js';
 import { type Counts, noCounts } from '../files/counts.js';
 import { type MessageType, PUBLIC_TYPES } from './message-types.js';
 import type { Heading } from './rows.js';
-import type { Decision } from './versions.js';
+import type { Decision, Version } from './versions.js';
 
 const MOST_GROUPS = 100_000;
 /** Only an unknown message can name more, and a group's members must fit an index entry. */
@@ -29,16 +29,19 @@ export class Tally {
   readonly counts: Record<string, Counts> = {};
   private readonly groups = new Map<string, MessageChange>();
 
-  add({ heading, outcome, added, replaced, wasVouched }: Decision): void {
+  add({ heading, outcome, added, replaced, retyped, wasVouched }: Decision): void {
     (this.counts[heading.type] ??= noCounts())[outcome]++;
     const group = this.group(heading, heading.members);
     if (outcome === 'new' || outcome === 'corrected') group[outcome]++;
     if (added?.memberLimit && outcome !== 'outdated' && !wasVouched) group.limited = (group.limited ?? 0) + 1;
-    for (const { members } of replaced) {
-      const former = this.group(heading, members);
-      former.superseded++;
-      if (!wasVouched) former.limited = (former.limited ?? 0) - 1;
-    }
+    for (const version of replaced) this.supersede(heading, version, !wasVouched);
+    for (const version of retyped ?? []) this.supersede(heading, version, Boolean(version.memberLimit));
+  }
+
+  private supersede({ businessDate }: Heading, { type, members }: Version, wasLimited: boolean): void {
+    const group = this.group({ type, businessDate }, members);
+    group.superseded++;
+    if (wasLimited) group.limited = (group.limited ?? 0) - 1;
   }
 
   changes(): MessageChange[] {
@@ -55,7 +58,7 @@ export class Tally {
     return [...named.map(({ members }) => members), ...(hasSetAside ? [[]] : [])];
   }
 
-  private group({ type, businessDate }: Heading, all: string[]): MessageChange {
+  private group({ type, businessDate }: Pick<Heading, 'type' | 'businessDate'>, all: string[]): MessageChange {
     const members = all.slice(0, MOST_MEMBERS);
     const key = `${businessDate} ${type} ${members.join()}`;
     const known = this.groups.get(key);

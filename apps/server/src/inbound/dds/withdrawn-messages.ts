@@ -55,6 +55,7 @@ async function handOver(tx: Transaction, { file, read }: Withdrawing, to: Inboun
   let isWhole = true;
   for await (const { name, source } of read(to)) {
     for await (const { headings } of readRows(source)) {
+      const copies = [...headings, ...headings.flatMap(({ former, line }) => (former ? { ...former, line } : []))];
       const left = await rows(
         tx,
         `WITH repeated AS (
@@ -66,7 +67,7 @@ async function handOver(tx: Transaction, { file, read }: Withdrawing, to: Inboun
            UPDATE dds_messages SET file_id = $3, entry = $4, line = repeated.line
            FROM repeated WHERE dds_messages.id = repeated.id AND fits)
          SELECT FROM repeated WHERE NOT fits LIMIT 1`,
-        [JSON.stringify(headings, ['identity', 'digest', 'line']), file.id, to.id, name, isAlike, to.memberLimit],
+        [JSON.stringify(copies, ['identity', 'digest', 'line']), file.id, to.id, name, isAlike, to.memberLimit],
       );
       if (left.length) isWhole = false;
     }

@@ -46,7 +46,7 @@ export class DdsFilesController {
 
   @Post(':id/reprocess')
   @Route({
-    summary: 'Process again a file that is quarantined or withdrawn, or has messages set aside',
+    summary: 'Process again a file that is quarantined or withdrawn, or has messages set aside or kept as other',
     role: 'submitter',
     firmWide: true,
     returns: DdsFileDetailView,

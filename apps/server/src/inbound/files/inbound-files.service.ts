@@ -42,10 +42,11 @@ export class InboundFiles {
 
   async reprocess(caller: Caller, id: string): Promise<InboundFile> {
     const file = await this.get(caller, id);
-    if (file.status === 'stored' && !file.counts.setAside && !(await this.mayRepeatLimited(file)))
+    const hasUnread = file.counts.setAside > 0 || 'other' in file.counts.byType;
+    if (file.status === 'stored' && !hasUnread && !(await this.mayRepeatLimited(file)))
       throw conflict(`All of file ${id} is stored, so there is nothing to process again.`);
-    // Whoever reads a refused file again vouches for it. One that is brought back is no more than it was.
-    const memberLimit = file.status === 'withdrawn' ? file.memberLimit : null;
+    // Whoever reads a refused file again vouches for it. One that was taken before is no more than it was.
+    const memberLimit = ['stored', 'withdrawn'].includes(file.status) ? file.memberLimit : null;
     await inTurn(this.db, `dds file ${file.sha256}`, async (tx) => {
       const firms = await tx.findOneBy(InboundFile, { sha256: file.sha256, memberLimit: IsNull(), id: Not(id) });
       if (firms && !memberLimit) throw conflict(`The firm has these very bytes as file ${firms.id}.`);
