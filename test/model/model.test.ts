@@ -1,3 +1,3 @@
 import { modelTests } from './suite.js';
 
-modelTests({ seeds: '1-2', apartSeeds: '2', steps: 100 });
+modelTests({ seeds: '8146,5396,1', apartSeeds: '2', steps: 100 });

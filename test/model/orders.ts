@@ -46,6 +46,11 @@ export interface Order {
 
 export const isLive = (status) => status !== 'rejected' && status !== 'cancelled';
 
+/** It stands as a person recorded it, and OCC has said nothing since to the contrary. Rejected or cancelled, it is undone. */
+export const standsByHand = ({ byHand, said }: Order, status) =>
+  byHand?.status === status &&
+  (!said || said === status || byHand.overrules === said || (said === 'cancelled' && status === 'rejected'));
+
 const minutesOf = (time) => Number(time.slice(0, 2)) * 60 + Number(time.slice(3));
 
 export const minutesLeft = ({ type, date }: Order, now) =>

@@ -61,5 +61,7 @@ export function modelTests({ seeds, apartSeeds, steps }) {
   }
   const length = Number(MODEL_STEPS ?? steps);
   for (const seed of seedsIn(MODEL_SEEDS ?? seeds)) testOf(sequenceOf(seed, length));
-  for (const seed of seedsIn(MODEL_SEEDS ?? apartSeeds)) testOf({ ...sequenceOf(seed, length), apart: true });
+  // Half as long, since each is played twice.
+  for (const seed of seedsIn(MODEL_SEEDS ?? apartSeeds))
+    testOf({ ...sequenceOf(seed, Math.ceil(length / 2)), apart: true });
 }

@@ -1,5 +1,15 @@
 // After a round of work, each instruction has gone as far as it can, and a person is told of any that is stuck or undone.
-import { hasTwinAtOcc, isLate, isLive, isStale, minutesLeft, named, type Order, sharePosition } from '../orders.js';
+import {
+  hasTwinAtOcc,
+  isLate,
+  isLive,
+  isStale,
+  minutesLeft,
+  named,
+  type Order,
+  sharePosition,
+  standsByHand,
+} from '../orders.js';
 import { must, type World } from '../world.js';
 
 const WARN_MINUTES = 30;
@@ -68,7 +78,7 @@ function checkAnswered(world: World, order: Order, mustTell) {
   const { said, byHand, arrival } = order;
   if (status === 'sent' && world.service.clock.now().getTime() - arrival.at.getTime() >= LONGEST_SILENCE_MS)
     mustTell(' after an hour', 'instructions-unanswered');
-  if (!said || status === said || (byHand?.overrules === said && byHand.status === status)) return;
+  if (!said || status === said || standsByHand(order, status)) return;
   const isInDoubt = byHand || hasTwinAtOcc(world.orders, order);
   must(isInDoubt, "OCC's word", `${named(order)} is ${status}, and OCC said ${said}.`);
   mustTell(`, and OCC said ${said}`, 'answer-conflicting', 'answer-ambiguous');

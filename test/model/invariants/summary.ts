@@ -1,14 +1,14 @@
 // "Accounted for" is said only of a day on which nothing is left to do.
-import { named, type Order } from '../orders.js';
+import { named, type Order, standsByHand } from '../orders.js';
 import { must, type World } from '../world.js';
 import { isDealtWith } from './silence.js';
 
 function isSettled(world: World, order: Order) {
-  const { stopped, arrival, said, byHand, undoingSeen } = order;
+  const { stopped, arrival, said, undoingSeen } = order;
   if (stopped) return true;
   if (!arrival) return undoingSeen;
   const { status } = world.shown(order);
-  const isByHand = byHand?.status === status && (!said || said === status || byHand.overrules === said);
+  const isByHand = standsByHand(order, status);
   const isPresumed = world.settings.rejectsOnly && order.type === 'exercise' && !said && status === 'accepted';
   if (!isByHand && !isPresumed && status !== said) return false;
   if (status === 'rejected') return isDealtWith(world, order);
