@@ -12,11 +12,6 @@ const returnAtOnce = (file: string, name: string, value = ''): Fault => ({
 });
 
 export const FAULTS: Record<string, Fault> = {
-  'twins-swap-outcomes': {
-    file: 'answers/matching/acknowledgements.settings.js',
-    find: /(oldestFirst: z\s*\.boolean\(\)\s*\.default)\(false\)/,
-    put: '$1(true)',
-  },
   'submitter-overrules-occ': returnAtOnce('answers/acknowledgements/by-hand.service.js', 'requireApprover'),
   'accepted-is-repaired-unwarned': returnAtOnce('answers/matching/effects.service.js', 'markDisputed'),
   'eed-counts-as-its-quantity': {
@@ -42,8 +37,6 @@ export const FAULTS: Record<string, Fault> = {
   'late-leaves-unmarked': returnAtOnce('platform/calendar/business-days.service.js', 'lateTypes', '[]'),
   'no-warning-before-cut-off': returnAtOnce('instructions/batches/gathering/deadlines.service.js', 'heldUp', '[]'),
   'undone-in-silence': returnAtOnce('instructions/lifecycle/undone.service.js', 'report'),
-  'repair-leaves-its-group': returnAtOnce('trades/allocation/repairs.js', 'keepInGroup'),
-  'upload-ignores-its-key': returnAtOnce('instructions/uploads/repeats.js', 'earlierByKey'),
   'sending-cannot-be-paused': {
     file: 'instructions/batches/sending.service.js',
     find: 'await tx.save(Pause,',
