@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import type { SftpHook, SftpOperation, SftpStep } from '#simulator/sftp/hooks';
@@ -27,6 +27,17 @@ export async function sftpServer(options: SftpServerOptions = {}) {
     /** What `openTransport` needs beside the URL. */
     options: { hostKeys: [server.fingerprint], password: server.password },
     ...faults(server),
+
+    /** Takes each upload away as it closes, whatever its name and however little it holds. Returns the growing list. */
+    collectOnClose() {
+      const collected: { name: string; content: Buffer }[] = [];
+      server.uploadListeners.add((path) => {
+        if (!existsSync(join(folder, path))) return;
+        collected.push({ name: path.slice(1), content: readFileSync(join(folder, path)) });
+        rmSync(join(folder, path));
+      });
+      return collected;
+    },
 
     /** Takes each file away the moment it shows under a name that is not hidden. Returns the growing list. */
     collect(subFolder = '') {

@@ -1,5 +1,5 @@
 import * as fs from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { type Premises, serial } from './premises.js';
 
 const TEMPORARY_NAME = /^\.|\.(tmp|part|filepart)$/i;
@@ -36,11 +36,16 @@ export class Collector {
       const take = stats?.isFile() && (impatient || looksFinished(join(submissions, name), stats));
       return take && stats ? [{ name, arrived: stats.ctimeMs }] : [];
     });
-    for (const { name } of ready.sort((a, b) => a.arrived - b.arrived || (a.name < b.name ? -1 : 1))) {
-      fs.mkdirSync(this.nextFolder(), { recursive: true });
-      fs.renameSync(join(submissions, name), join(this.nextFolder(), name));
-      this.add(name);
-    }
+    for (const { name } of ready.sort((a, b) => a.arrived - b.arrived || (a.name < b.name ? -1 : 1))) this.take(name);
+  }
+
+  /** Whatever it is called, and in whichever sub-folder. */
+  take(path: string): void {
+    const from = join(this.premises.submissions, path);
+    if (!fs.existsSync(from)) return;
+    fs.mkdirSync(this.nextFolder(), { recursive: true });
+    fs.renameSync(from, join(this.nextFolder(), basename(path)));
+    this.add(basename(path));
   }
 
   private add(name: string): void {

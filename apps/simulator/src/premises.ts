@@ -19,6 +19,8 @@ export function openPremises(folder: string) {
     submissions: made('sftp', SUBMISSIONS),
     reports: made('sftp', REPORTS),
     received: made('received'),
+    /** Reports that could be downloaded only once. */
+    fetched: made('fetched'),
     /** Reports are written here and then moved, so that each appears whole. */
     staging: made('staging'),
     record: join(root, 'record.jsonl'),

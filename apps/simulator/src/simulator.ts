@@ -14,10 +14,11 @@ import { Outbox } from './outbox.js';
 import { keptSecret, openPremises, type Premises, REPORTS, SUBMISSIONS } from './premises.js';
 import { SimulatorRecord } from './record.js';
 import { setupSchema } from './setup.js';
+import type { SftpFault, SftpStep } from './sftp/hooks.js';
 import { generatePrivateKey } from './sftp/login.js';
 import { SftpServer, type SftpServerOptions } from './sftp/server.js';
 import { type SimulatedDay, stockLoanDays, type StockLoanOptions } from './stock-loan/index.js';
-import { type Switches, switchesSchema } from './switches.js';
+import { chanceFor, type Switches, switchesSchema } from './switches.js';
 
 const POLL_MS = 50;
 
@@ -38,6 +39,9 @@ export async function startSimulator(options: SimulatorOptions): Promise<Simulat
   const record = await SimulatorRecord.read(premises.record);
   const server = await SftpServer.start(premises.served, {
     ...sftp,
+    manners: switches,
+    uploadFolder: SUBMISSIONS,
+    fetchedFolder: premises.fetched,
     privateKey: sftp.privateKey ?? keptSecret(premises, 'host-key', generatePrivateKey),
     password: sftp.password ?? keptSecret(premises, 'password', () => randomBytes(12).toString('hex')),
   });
@@ -52,6 +56,7 @@ export class Simulator {
   private readonly collector: Collector;
   private work: Promise<unknown> = Promise.resolve();
   private timer?: NodeJS.Timeout;
+  private closes = 0;
   private stopped = false;
   private lastTrouble?: string;
 
@@ -67,9 +72,12 @@ export class Simulator {
     this.house = new ClearingHouse(record, this.outbox, switches, now);
     this.desk = new OptionsDesk(record, this.outbox, switches, now, log);
     this.collector = new Collector(folders, record.files.length, (name) => sftp.isUploading(`${SUBMISSIONS}/${name}`));
-    sftp.hooks.add(({ when, operation }) => {
-      if (switches.collect === 'at-once' && when === 'after' && operation === 'rename') this.collector.collect();
+    sftp.uploadListeners.add((path) => {
+      if (switches.collect === 'at-once') this.collector.collect();
+      if (switches.collect === 'on-close' && path.startsWith(`/${SUBMISSIONS}/`))
+        this.collector.take(path.slice(SUBMISSIONS.length + 2));
     });
+    sftp.hooks.add((step) => this.onStep(step));
     this.poll();
   }
 
@@ -81,7 +89,7 @@ export class Simulator {
       : { outbound: pathToFileURL(submissions).href, inbound: pathToFileURL(reports).href };
   }
 
-  /** Holds for files judged from now on. */
+  /** Holds from now on. */
   configure(switches: Partial<Switches>): void {
     Object.assign(this.switches, switchesSchema.parse({ ...this.switches, ...switches }));
   }
@@ -134,6 +142,13 @@ export class Simulator {
     this.stopped = true;
     clearTimeout(this.timer);
     await Promise.all([this.sftp.close(), this.work]);
+  }
+
+  private onStep({ when, operation, path }: SftpStep): SftpFault | void {
+    if (when !== 'after') return;
+    if (operation === 'rename' && this.switches.collect === 'at-once') this.collector.collect();
+    if (operation !== 'close' || !path.startsWith(`/${SUBMISSIONS}/`)) return;
+    if (chanceFor(this.switches, `close ${++this.closes}`).chance(this.switches.loseCloseReplies)) return 'drop';
   }
 
   private poll(): void {

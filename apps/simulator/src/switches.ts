@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
+import { mannersSchema } from './sftp/manners.js';
 import { Random } from './stock-loan/random.js';
 
 const share = z.number().min(0).max(1).default(0);
@@ -15,8 +16,14 @@ export const switchesSchema = z.strictObject({
   seed: z.int().default(1),
   /** Contracts held, long and short alike, in a position that nobody has set: a number, or a range to draw from. */
   openingPosition: z.union([contracts, range]).default(10_000),
-  /** `at-once` takes a file before the SFTP rename that made it is answered. `never` waits for `settle()`. */
-  collect: z.enum(['polling', 'at-once', 'never']).default('polling'),
+  /**
+   * `at-once` takes a file before the SFTP rename or close that made it is answered. `on-close` does so whatever its
+   * name, and however little was written. `never` waits for `settle()`.
+   */
+  collect: z.enum(['polling', 'at-once', 'on-close', 'never']).default('polling'),
+  /** The share of uploads whose close is carried out, and then answered by cutting the connection. */
+  loseCloseReplies: share,
+  ...mannersSchema.shape,
   /** Accepts a whole file on one line. */
   singleLine: z.boolean().default(false),
   /** What a second declaration on one position does to the first, at expiry. */

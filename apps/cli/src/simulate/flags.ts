@@ -34,7 +34,17 @@ const flagsSchema = z.looseObject({
   // The switches are only turned from text here. Their own schema has the limits.
   openingPosition: range.optional(),
   ...Object.fromEntries(
-    ['seed', 'contraRefuses', 'contraDelayMs', 'delayMs', 'drop', 'repeat'].map((name) => [name, numeral.optional()]),
+    [
+      'seed',
+      'contraRefuses',
+      'contraDelayMs',
+      'delayMs',
+      'drop',
+      'repeat',
+      'loseCloseReplies',
+      'statSkewSeconds',
+      'lockAfter',
+    ].map((name) => [name, numeral.optional()]),
   ),
 });
 

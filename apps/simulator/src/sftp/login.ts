@@ -1,5 +1,6 @@
 import { createHash, generateKeyPairSync, timingSafeEqual } from 'node:crypto';
-import ssh2, { type AuthContext, type ParsedKey } from 'ssh2';
+import ssh2, { type AuthContext, type AuthenticationType, type ParsedKey } from 'ssh2';
+import type { Manners } from './manners.js';
 
 export interface Login {
   username: string;
@@ -19,7 +20,36 @@ export function parseKey(text: string): ParsedKey {
   return key;
 }
 
-export function admits(login: Login, attempt: AuthContext): boolean {
+/** Answers logins, and counts the wrong passwords. */
+export class Doorkeeper {
+  /** In a row. Set it to 0 to unlock the account. */
+  wrongPasswords = 0;
+
+  constructor(
+    private readonly login: Login,
+    private readonly manners: Partial<Manners>,
+  ) {}
+
+  forOneClient(): (attempt: AuthContext) => void {
+    let hasShownKey = false;
+    return (attempt) => {
+      const { login, lockAfter } = this.manners;
+      const needsBoth = login === 'key-then-password';
+      const wanted: AuthenticationType[] = needsBoth
+        ? [hasShownKey ? 'password' : 'publickey']
+        : ['publickey', 'password'];
+      const isLocked = Boolean(lockAfter && this.wrongPasswords >= lockAfter);
+      const passes = !isLocked && wanted.includes(attempt.method) && admits(this.login, attempt);
+      if (attempt.method === 'password') this.wrongPasswords = passes ? 0 : this.wrongPasswords + 1;
+      if (!passes) return attempt.reject(wanted);
+      if (!needsBoth || attempt.method !== 'publickey' || !attempt.signature) return attempt.accept();
+      hasShownKey = true;
+      attempt.reject(['password'], true);
+    };
+  }
+}
+
+function admits(login: Login, attempt: AuthContext): boolean {
   if (attempt.username !== login.username) return false;
   if (attempt.method === 'password') return timingSafeEqual(digest(attempt.password), digest(login.password));
   if (attempt.method !== 'publickey') return false;

@@ -1,6 +1,7 @@
 import * as fs from 'node:fs';
-import { dirname, join, posix, sep } from 'node:path';
+import { basename, dirname, join, posix, sep } from 'node:path';
 import ssh2, { type Attributes, type FileEntry } from 'ssh2';
+import type { Manners } from './manners.js';
 
 const { OPEN_MODE } = ssh2.utils.sftp;
 
@@ -16,12 +17,22 @@ export function servedPath(path: string): string {
   return posix.resolve('/', path);
 }
 
+interface Habits {
+  manners?: Partial<Manners>;
+  uploadFolder?: string;
+  fetchedFolder?: string;
+}
+
 /** The file system as a client sees it. Synchronous, so that each operation is one step to all other clients. */
 export class ServedFolder {
   private readonly root: string;
   private readonly uploads = new Map<number, string>();
 
-  constructor(folder: string) {
+  constructor(
+    folder: string,
+    private readonly habits: Habits,
+    private readonly onUploaded: (path: string) => void,
+  ) {
     this.root = fs.realpathSync(folder);
   }
 
@@ -33,21 +44,28 @@ export class ServedFolder {
     const writes = mode & OPEN_MODE.WRITE;
     const access = writes ? fs.constants.O_RDWR : fs.constants.O_RDONLY;
     const flags = OPEN_FLAGS.reduce((all, [asked, flag]) => (mode & asked ? all | flag : all), access);
+    if (!writes) this.requireAllowed('read', path);
     const descriptor = fs.openSync(this.locate(path), flags);
     if (writes) this.uploads.set(descriptor, servedPath(path));
+    else if (this.habits.manners?.downloadOnce) this.giveAway(path);
     return descriptor;
   }
 
   close(descriptor: number): void {
+    const upload = this.uploads.get(descriptor);
     this.uploads.delete(descriptor);
     fs.closeSync(descriptor);
+    if (upload) this.onUploaded(upload);
   }
 
   stat(path: string): Attributes {
-    return attributes(fs.statSync(this.locate(path)));
+    this.requireAllowed('stat', path);
+    const found = attributes(fs.statSync(this.locate(path)));
+    return { ...found, mtime: found.mtime + (this.habits.manners?.statSkewSeconds ?? 0) };
   }
 
   list(path: string): FileEntry[] {
+    this.requireAllowed('list', path);
     const folder = this.locate(path);
     return fs.readdirSync(folder).flatMap((filename) => {
       const stats = fs.lstatSync(join(folder, filename), { throwIfNoEntry: false });
@@ -56,16 +74,34 @@ export class ServedFolder {
   }
 
   rename(from: string, to: string): void {
+    this.requireAllowed('rename', from);
     if (fs.existsSync(this.locate(to))) throw new Error('The name is taken.');
     fs.renameSync(this.locate(from), this.locate(to));
   }
 
   remove(path: string): void {
+    this.requireAllowed('remove', path);
     fs.unlinkSync(this.locate(path));
   }
 
   makeFolder(path: string): void {
     fs.mkdirSync(this.locate(path));
+  }
+
+  private takesUploads(path: string): boolean {
+    return posix.join(servedPath(path), '/').startsWith(posix.join('/', this.habits.uploadFolder ?? '', '/'));
+  }
+
+  private requireAllowed(operation: Manners['forbid'][number], path: string): void {
+    if (this.habits.manners?.forbid?.includes(operation) && this.takesUploads(path))
+      throw Object.assign(new Error('Not allowed.'), { code: 'EACCES' });
+  }
+
+  private giveAway(path: string): void {
+    const { uploadFolder, fetchedFolder } = this.habits;
+    if (uploadFolder && this.takesUploads(path)) return;
+    if (fetchedFolder) fs.renameSync(this.locate(path), join(fetchedFolder, basename(path)));
+    else fs.unlinkSync(this.locate(path));
   }
 
   /** Clients cannot make links, but one that is already in the folder must not lead out of it either. */

@@ -4,7 +4,8 @@ import { type AddressInfo, createServer, isIPv6, type Socket } from 'node:net';
 import ssh2, { type Connection } from 'ssh2';
 import { hostKeyFingerprint } from '#libs/files/transport';
 import type { SftpHook } from './hooks.js';
-import { admits, generatePrivateKey, type Login, parseKey } from './login.js';
+import { Doorkeeper, generatePrivateKey, type Login, parseKey } from './login.js';
+import type { Manners } from './manners.js';
 import { ServedFolder } from './served-folder.js';
 import { SftpSession } from './session.js';
 
@@ -22,6 +23,12 @@ export interface SftpServerOptions {
   privateKey?: string;
   /** Servers may answer a read with less than was asked for. */
   maxReadBytes?: number;
+  /** Looked at anew at each step, so it may be changed while the server runs. */
+  manners?: Partial<Manners>;
+  /** The sub-folder that `manners.forbid` is about. By default, all. */
+  uploadFolder?: string;
+  /** Where a file goes that can be downloaded only once. By default it is deleted. */
+  fetchedFolder?: string;
 }
 
 const BANNER = 'Clearpost simulator. This is not OCC: nothing sent here is cleared.\n';
@@ -29,7 +36,10 @@ const BANNER = 'Clearpost simulator. This is not OCC: nothing sent here is clear
 /** An SFTP server confined to one folder, with hooks for making it misbehave. */
 export class SftpServer {
   readonly hooks = new Set<SftpHook>();
+  /** Hear of each upload as it is closed, by its client or by the end of the connection. */
+  readonly uploadListeners = new Set<(path: string) => void>();
   readonly fingerprint: string;
+  readonly doorkeeper: Doorkeeper;
   /** Every attempt counts, even one that only names a user. */
   loginAttempts = 0;
 
@@ -53,8 +63,11 @@ export class SftpServer {
     private readonly options: SftpServerOptions,
   ) {
     const { username = 'simulator', password = randomBytes(12).toString('hex'), authorizedKeys = [] } = options;
-    this.folder = new ServedFolder(folder);
+    this.folder = new ServedFolder(folder, options, (path) =>
+      this.uploadListeners.forEach((listener) => listener(path)),
+    );
     this.login = { username, password, authorizedKeys: authorizedKeys.map(parseKey) };
+    this.doorkeeper = new Doorkeeper(this.login, options.manners ?? {});
     this.privateKey = options.privateKey ?? generatePrivateKey();
     this.fingerprint = hostKeyFingerprint(parseKey(this.privateKey).getPublicSSH());
   }
@@ -94,12 +107,12 @@ export class SftpServer {
   private serve(client: Connection, socket: Socket): void {
     const drop = () => void socket.destroy();
     const options = { folder: this.folder, hooks: this.hooks, maxReadBytes: this.options.maxReadBytes ?? 65_536, drop };
+    const answer = this.doorkeeper.forOneClient();
     client
       .on('error', drop)
       .on('authentication', (attempt) => {
         this.loginAttempts++;
-        if (admits(this.login, attempt)) attempt.accept();
-        else attempt.reject(['publickey', 'password']);
+        answer(attempt);
       })
       .on('session', (acceptSession) =>
         acceptSession().on('sftp', (acceptSftp) => {
