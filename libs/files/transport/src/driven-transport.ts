@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import { compareText } from '#libs/base/collections';
-import type { Attributes, Driver, NewFile } from './driver.js';
+import type { Attributes, Driver } from './driver.js';
 import { hasProblem, ifNotFound, nameTaken, TransportError } from './error.js';
-import type { Content, FileEntry, Transport } from './transport.js';
+import type { Content, FileEntry, NewFile, Transport } from './transport.js';
 
 /** The promises that are the same for a folder and for SFTP, kept once on top of either's driver. */
 export class DrivenTransport implements Transport {
@@ -47,7 +47,9 @@ export class DrivenTransport implements Transport {
   write(path: string, content: Content): Promise<void> {
     return this.attempt(`write ${path}`, async () => {
       const target = this.resolve(path);
-      const file = await this.create(target);
+      // SFTP has no code for "exists", and not every server honours an exclusive open.
+      if (await this.lookUp(target)) throw nameTaken();
+      const file = await this.open(target);
       try {
         for await (const chunk of content instanceof Uint8Array ? [content] : content) await file.append(chunk);
         await file.finish();
@@ -58,6 +60,17 @@ export class DrivenTransport implements Transport {
         throw error;
       }
     });
+  }
+
+  async create(path: string): Promise<NewFile> {
+    const step = <T>(work: () => Promise<T>) => this.attempt(`write ${path}`, work);
+    const file = await step(() => this.open(this.resolve(path)));
+    return {
+      append: (chunk) => step(() => file.append(chunk)),
+      flush: () => step(() => file.flush()),
+      finish: () => step(() => file.finish()),
+      abandon: () => file.abandon().catch(() => {}),
+    };
   }
 
   rename(from: string, to: string): Promise<void> {
@@ -89,9 +102,7 @@ export class DrivenTransport implements Transport {
     return this.driver.close();
   }
 
-  private async create(path: string): Promise<NewFile> {
-    // SFTP has no code for "exists", and not every server honours an exclusive open.
-    if (await this.lookUp(path)) throw nameTaken();
+  private async open(path: string): Promise<NewFile> {
     return (await this.driver.create(path).catch(ifNotFound)) ?? noFolder(posix.dirname(path));
   }
 

@@ -1,14 +1,9 @@
+import type { NewFile } from './transport.js';
+
 export interface Attributes {
   isFile: boolean;
   size: number;
   modified: Date;
-}
-
-export interface NewFile {
-  append(chunk: Uint8Array): Promise<void>;
-  /** Puts what was appended on disk, and closes the file. */
-  finish(): Promise<void>;
-  abandon(): Promise<void>;
 }
 
 /** The bare operations of one kind of far side, on whole paths. Each fails with a TransportError. */

@@ -12,6 +12,7 @@ export type TransportProblem =
   | 'disconnected'
   /** No session came about, so nothing was touched. */
   | 'unreachable'
+  | 'algorithms'
   | 'host-key'
   | 'login'
   /** A URL, key or path that cannot be used. */
@@ -37,6 +38,10 @@ export function hasProblem(error: unknown, problem: TransportProblem): boolean {
 export function ifNotFound(error: unknown): undefined {
   if (!hasProblem(error, 'not-found')) throw error;
 }
+
+/** The far side answered, and did not do it. After any other failure, nobody knows. */
+export const isRefusal = (error: unknown): error is TransportError =>
+  error instanceof TransportError && ['failed', 'exists', 'not-found', 'no-folder'].includes(error.problem);
 
 export function nameTaken(): TransportError {
   return new TransportError('exists', 'a file of that name is already there');

@@ -2,8 +2,9 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import type { Driver, NewFile } from './driver.js';
+import type { Driver } from './driver.js';
 import { ifNotFound, nameTaken, TransportError } from './error.js';
+import type { NewFile } from './transport.js';
 
 export const folderDriver: Driver = {
   names: async (folder) => (await fs.readdir(folder).catch(translate)).map((name) => ({ name })),
@@ -25,6 +26,7 @@ export const folderDriver: Driver = {
     const file = await fs.open(path, 'wx').catch(translate);
     return {
       append: (chunk) => file.appendFile(chunk).catch(translate),
+      flush: () => Promise.resolve(),
       async finish() {
         await file.sync().catch(translate);
         await file.close().catch(translate);

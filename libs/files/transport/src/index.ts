@@ -1,4 +1,6 @@
-export { TransportError, type TransportProblem } from './error.js';
-export { openTransport, transportLocation } from './open.js';
-export { hostKeyFingerprint } from './sftp/host-key.js';
-export type { Content, FileEntry, Transport, TransportOptions } from './transport.js';
+export { isRefusal, TransportError, type TransportProblem } from './error.js';
+export { openTransport, transportAccount, transportLocation } from './open.js';
+export { OLDER_ALGORITHMS } from './sftp/algorithms.js';
+export { hostKeyFingerprint, isHostKeyPin } from './sftp/host-key.js';
+export { parseProxy } from './sftp/proxy.js';
+export type { Content, FileEntry, NewFile, Transport, TransportOptions } from './transport.js';

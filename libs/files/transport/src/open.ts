@@ -23,3 +23,9 @@ export async function openTransport(url: string, options: TransportOptions = {})
 export function transportLocation(url: string): string {
   return parseAddress(url).location;
 }
+
+/** Who logs in where, as `user@host:port`. A folder has no account. */
+export function transportAccount(url: string): string | undefined {
+  const { server } = parseAddress(url);
+  return server && `${server.username}@${server.host.toLowerCase()}:${server.port}`;
+}

@@ -1,57 +1,51 @@
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { type AddressInfo, createServer } from 'node:net';
-import { tmpdir, userInfo } from 'node:os';
-import { join } from 'node:path';
+import { userInfo } from 'node:os';
+import { freePort, PASSWORD_HASH, serverHome } from './programs.js';
 
-async function freePort() {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address() as AddressInfo;
-  await once(probe.close(), 'close');
-  return port;
-}
-
-/** OpenSSH's server on loopback, with keys and settings of its own, offering SFTP alone to the current user. */
-export async function startSshd(program) {
-  const home = mkdtempSync(join(tmpdir(), 'clearpost-sshd-'));
-  const keygen = (...args) => execFileSync('ssh-keygen', args, { cwd: home, encoding: 'utf8' });
-  keygen('-q', '-t', 'ed25519', '-N', '', '-f', 'host');
-  keygen('-q', '-t', 'ed25519', '-N', 'a passphrase', '-a', '1', '-f', 'client');
+/**
+ * OpenSSH's server on loopback, with keys and settings of its own, offering SFTP alone to the current user.
+ * With `nssWrapper`, it reads that user's password from a file of the test's, and not from the system's.
+ */
+export async function startSshd(program, { settings = [], hostKeys = ['ed25519'], nssWrapper = '' } = {}) {
+  const place = serverHome();
+  const { home } = place;
+  const { username, uid, gid } = userInfo();
+  for (const type of hostKeys) place.newKey(type, type, ...(type === 'rsa' ? ['-b', '2048'] : []));
+  place.keygen('-q', '-t', 'ed25519', '-N', 'a passphrase', '-a', '1', '-f', 'client');
+  place.newKey('rsa-client', 'rsa', '-b', '2048');
 
   const port = await freePort();
-  const settings = [
+  const config = place.write('config', [
+    // The first value of a setting holds.
+    ...settings,
     `ListenAddress 127.0.0.1:${port}`,
-    `HostKey ${home}/host`,
-    `AuthorizedKeysFile ${home}/client.pub`,
+    ...hostKeys.map((type) => `HostKey ${home}/${type}`),
+    `AuthorizedKeysFile ${home}/client.pub ${home}/rsa-client.pub`,
     'AuthenticationMethods publickey',
     'PidFile none',
     'StrictModes no',
     'DisableForwarding yes',
     'Subsystem sftp internal-sftp',
     'ForceCommand internal-sftp',
-  ];
-  writeFileSync(join(home, 'config'), settings.join('\n'));
-
-  const sshd = spawn(program, ['-D', '-e', '-f', join(home, 'config')], { stdio: ['ignore', 'ignore', 'pipe'] });
-  let log = '';
-  await new Promise((listening, reject) => {
-    sshd.stderr.on('data', (text) => (log += text).includes('Server listening') && listening(undefined));
-    sshd.on('error', reject).on('exit', () => reject(new Error(`sshd ended: ${log}`)));
-  });
+  ]);
+  const accounts = nssWrapper && {
+    LD_PRELOAD: nssWrapper,
+    NSS_WRAPPER_PASSWD: place.write('passwd', [
+      `${username}:x:${uid}:${gid}::${home}:/bin/sh`,
+      'sshd:x:65534:65534::/run/sshd:/bin/false',
+    ]),
+    NSS_WRAPPER_GROUP: place.write('group', [`${username}:x:${gid}:`]),
+    NSS_WRAPPER_SHADOW: place.write('shadow', [`${username}:${PASSWORD_HASH}:::::::`]),
+  };
 
   return {
-    url: (folder) => `sftp://${userInfo().username}@127.0.0.1:${port}${folder}`,
+    ...place,
+    ...(await place.run(program, ['-D', '-e', '-f', config], /Server listening/, accounts)),
+    port,
+    url: (folder) => `sftp://${username}@127.0.0.1:${port}${folder}`,
     options: {
-      hostKeys: [keygen('-l', '-f', 'host.pub').split(' ')[1]],
-      privateKey: readFileSync(join(home, 'client')),
+      hostKeys: [place.fingerprint(hostKeys[0])],
+      privateKey: place.read('client'),
       passphrase: 'a passphrase',
-    },
-    async stop() {
-      sshd.kill();
-      await once(sshd, 'exit');
-      rmSync(home, { recursive: true });
     },
   };
 }

@@ -1,6 +1,7 @@
 import ssh2, { type FileEntryWithStats, type Stats } from 'ssh2';
-import type { Attributes, Driver, NewFile } from '../driver.js';
+import type { Attributes, Driver } from '../driver.js';
 import { ifNotFound, nameTaken } from '../error.js';
+import type { NewFile } from '../transport.js';
 import type { Session, SftpError } from './session.js';
 import { download, Upload } from './transfer.js';
 
@@ -42,7 +43,12 @@ export class SftpDriver implements Driver {
   }
 
   async create(path: string): Promise<NewFile> {
-    const handle = await this.session.request<Buffer>((sftp, reply) => sftp.open(path, 'wx', reply));
+    const handle = await this.session.request<Buffer>((sftp, reply) =>
+      sftp.open(path, 'wx', (error: SftpError | undefined, opened) =>
+        // A mailbox may know no exclusive open.
+        error?.code === STATUS_CODE.OP_UNSUPPORTED ? sftp.open(path, 'w', reply) : reply(error, opened),
+      ),
+    );
     return new Upload(this.session, handle, this.requestsInFlight);
   }
 

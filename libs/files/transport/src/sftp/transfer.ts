@@ -1,5 +1,5 @@
 import ssh2 from 'ssh2';
-import type { NewFile } from '../driver.js';
+import type { NewFile } from '../transport.js';
 import type { Session, SftpError } from './session.js';
 
 const { STATUS_CODE } = ssh2.utils.sftp;
@@ -7,32 +7,43 @@ const { STATUS_CODE } = ssh2.utils.sftp;
 // Small enough for every server, and for ssh2 not to split a block into requests that overtake each other.
 const BLOCK_BYTES = 30 * 1024;
 
+/** What came before a failure is given too: it may be all of a file that cannot be had again. */
+interface Block {
+  bytes: Buffer;
+  failure?: Error;
+}
+
 export async function* download(session: Session, handle: Buffer, requestsInFlight: number): AsyncIterable<Buffer> {
-  const ahead: Promise<Buffer>[] = [];
+  const ahead: Promise<Block>[] = [];
   // The window opens gradually, so that a small file costs few requests.
   for (let position = 0, window = 1; ; window = Math.min(window * 2, requestsInFlight)) {
     do {
-      ahead.push(awaitedLater(readBlock(session, handle, position)));
+      ahead.push(readBlock(session, handle, position));
       position += BLOCK_BYTES;
     } while (ahead.length < window);
-    const block = await ahead.shift()!;
-    if (block.length > 0) yield block;
-    if (block.length < BLOCK_BYTES) return;
+    const { bytes, failure } = await ahead.shift()!;
+    if (bytes.length > 0) yield bytes;
+    if (failure) throw failure;
+    if (bytes.length < BLOCK_BYTES) return;
   }
 }
 
 /** Short only at the end of the file: a server may return less than was asked for anywhere. */
-async function readBlock(session: Session, handle: Buffer, position: number): Promise<Buffer> {
+async function readBlock(session: Session, handle: Buffer, position: number): Promise<Block> {
   const block = Buffer.allocUnsafe(BLOCK_BYTES);
   let filled = 0;
-  while (filled < BLOCK_BYTES) {
-    const count = await session.request<number>((sftp, reply) =>
-      sftp.read(handle, block, filled, BLOCK_BYTES - filled, position + filled, reply),
-    );
-    if (count === 0) break;
-    filled += count;
+  try {
+    while (filled < BLOCK_BYTES) {
+      const count = await session.request<number>((sftp, reply) =>
+        sftp.read(handle, block, filled, BLOCK_BYTES - filled, position + filled, reply),
+      );
+      if (count === 0) break;
+      filled += count;
+    }
+    return { bytes: block.subarray(0, filled) };
+  } catch (error) {
+    return { bytes: block.subarray(0, filled), failure: error as Error };
   }
-  return block.subarray(0, filled);
 }
 
 /** Writes go out in the file's order, without gaps, and each reply is checked. */
@@ -59,9 +70,13 @@ export class Upload implements NewFile {
     }
   }
 
-  async finish(): Promise<void> {
+  async flush(): Promise<void> {
     if (this.filled > 0) await this.sendBlock();
-    await Promise.all(this.unanswered);
+    await Promise.all(this.unanswered.splice(0));
+  }
+
+  async finish(): Promise<void> {
+    await this.flush();
     await this.sync();
     // Some servers store a file only as it closes, and report a full disk then.
     await this.close();
