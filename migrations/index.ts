@@ -10,6 +10,7 @@ import { Series1797724800009 } from './1797724800009-series.js';
 import { StockLoan1797724800010 } from './1797724800010-stock-loan.js';
 import { Holds1797724800011 } from './1797724800011-holds.js';
 import { Withdrawals1797724800012 } from './1797724800012-withdrawals.js';
+import { Mailboxes1797724800014 } from './1797724800014-mailboxes.js';
 import { Notices1797724800015 } from './1797724800015-notices.js';
 import { Expiry1797724800016 } from './1797724800016-expiry.js';
 
@@ -26,6 +27,7 @@ export const migrations = [
   StockLoan1797724800010,
   Holds1797724800011,
   Withdrawals1797724800012,
+  Mailboxes1797724800014,
   Notices1797724800015,
   Expiry1797724800016,
 ];

@@ -4,8 +4,8 @@ import { startService } from '../support/service.js';
 import { sftpServer } from '../support/sftp.js';
 
 /** A service that pulls from a folder of its own, or over SFTP. */
-export async function startPulling(over, { dds = {}, ...given } = {}) {
-  const sftp = over === 'sftp' ? await sftpServer() : undefined;
+export async function startPulling(over, { dds = {}, manners = {}, ...given } = {}) {
+  const sftp = over === 'sftp' ? await sftpServer({ manners }) : undefined;
   const connection = sftp && { inbound: sftp.url(), sftp: sftp.options };
   const api = await startService({ ...connection, dds: { settleSeconds: 0.01, ...dds }, ...given });
   const folder = sftp?.folder ?? join(api.settings.dataDir, 'inbound');

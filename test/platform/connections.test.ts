@@ -26,6 +26,8 @@ test.each([
   ['CLEARPOST_OUTBOUND', 'ftp://firm:hunter2@127.0.0.1/in'],
   ['CLEARPOST_INBOUND', '/hunter2'],
   ['CLEARPOST_SFTP_HOST_KEYS', 'MD5:hunter2'],
+  ['CLEARPOST_SFTP_PROXY', 'socks4://firm:hunter2@127.0.0.1:1080'],
+  ['CLEARPOST_SFTP_OLDER_ALGORITHMS', 'rot13'],
   ['CLEARPOST_BATCHES_FILE_NAME', '{member}-{date}.xml'],
   ['CLEARPOST_BATCHES_FILE_NAME', '.{member}{date}{sequence}'],
   ['CLEARPOST_BATCHES_FILE_NAME', 'a/{member}{date}{sequence}'],

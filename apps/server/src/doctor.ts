@@ -5,6 +5,7 @@ import type { Report } from './oversight/doctor/doctor.schemas.js';
 import { examine, reportOf } from './oversight/doctor/examine.js';
 import { error, ok, type Result, warning } from './oversight/doctor/result.js';
 import { Connections } from './platform/connections/connections.service.js';
+import { OutsideLogins } from './platform/connections/outside-logins.js';
 import { StartError } from './platform/process/start-error.js';
 import { type Environment, inspectSettings } from './platform/settings/read-settings.js';
 import { settingsSchema } from './settings.js';
@@ -23,10 +24,17 @@ export async function diagnose(env: Environment, configFile?: string): Promise<R
   }
   const { faults, ignored, faultyKeys, sound } = inspection;
   const settings = { ...sound, dataDir: resolve(sound.dataDir) };
-  const checks = await examine({ settings, faulty: faultyKeys, connections: new Connections(settings), now: new Date() });
+  const checks = await examine({
+    settings,
+    faulty: faultyKeys,
+    connections: new Connections(new OutsideLogins(settings), settings),
+    now: new Date(),
+  });
   return reportOf([
     ...named(faults.length ? faults.map((fault) => error(fault, CORRECT)) : [ok('The settings are well formed.')]),
-    ...named(ignored.map((name) => warning(`${name} is no setting, and is ignored.`, 'Unset it, or correct its name.'))),
+    ...named(
+      ignored.map((name) => warning(`${name} is no setting, and is ignored.`, 'Unset it, or correct its name.')),
+    ),
     ...checks,
   ]);
 }

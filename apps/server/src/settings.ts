@@ -15,6 +15,7 @@ import { SignInSettings } from './platform/access/sign-in/sign-in.settings.js';
 import { ArchiveSettings } from './platform/archive/archive.settings.js';
 import { CalendarSettings } from './platform/calendar/calendar.settings.js';
 import { ConnectionsSettings } from './platform/connections/connections.settings.js';
+import { PgpSettings } from './platform/connections/pgp.settings.js';
 import { DatabaseSettings } from './platform/database/database.settings.js';
 import { FirmSettings } from './platform/firm/firm.settings.js';
 import { HttpSettings } from './platform/http/http.settings.js';
@@ -32,6 +33,7 @@ export const FEATURE_SETTINGS = [
   LogSettings,
   ArchiveSettings,
   ConnectionsSettings,
+  PgpSettings,
   JobsSettings,
   FirmSettings,
   CalendarSettings,

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { arrivals, FIRST_FILE, office, quantitiesIn, sftpOffice } from './office.js';
+import { arrivals, FIRST_FILE, mailboxOffice, office, quantitiesIn, sftpOffice } from './office.js';
 import { inDatabase, onSftp, startWorker, takeOver } from './workers.js';
 
 test.each([
@@ -33,6 +33,27 @@ test.each([
   expect(await api.statuses('batches')).toEqual([status]);
   expect(await api.statuses('instructions')).toEqual(Array(2).fill(status === 'sent' ? 'sent' : 'batched'));
   expect(api.files()).toEqual([]);
+});
+
+test.each([
+  ['direct', 'before it opens the file', onSftp('before open', {}, 'drop'), 'sent', [1]],
+  ['direct', 'with the file open and empty', inDatabase('before', 'renaming'), 'sent', [1]],
+  ['direct', 'as "renaming" is committed', inDatabase('during', 'renaming'), 'unconfirmed', []],
+  ['direct', 'after its last byte', onSftp('after write'), 'unconfirmed', [1]],
+  ['direct', 'before "sent" is committed', inDatabase('before', 'sent'), 'unconfirmed', [1]],
+  ['rename', 'after its last byte', onSftp('after write'), 'unconfirmed', [1]],
+  ['rename', 'after the close', onSftp('after close'), 'unconfirmed', [1]],
+])('by %s, a worker killed %s gives a mailbox nothing twice', async (delivery, _, pauseAt, status, arrived) => {
+  const { api, occ, collected } = await mailboxOffice(delivery);
+  await api.batchOf(1);
+  const pause = await pauseAt({ api, occ });
+  const worker = await startWorker(api);
+  await pause.reached();
+  await worker.stop('SIGKILL');
+  await pause.release();
+  await api.sql('UPDATE batches SET claimed_until = NULL');
+  await takeOver(api);
+  expect([arrivals(collected), await api.statuses('batches')]).toEqual([arrived, [status]]);
 });
 
 test('when a worker is killed after renaming in a folder, another takes over by itself and finds the file there', async () => {

@@ -54,7 +54,7 @@ test('a rename that is held up on the server until after another attempt sends n
   expect([arrivals(collected), await api.statuses('batches'), await api.exceptions()]).toEqual([[1], ['sent'], []]);
 });
 
-test('a temporary file that is damaged, before or after "renaming", is never renamed', async () => {
+test('a temporary file that is damaged, before or after it is verified, is never renamed', async () => {
   const { api, occ } = await sftpOffice();
   const collected = occ.collect();
   await api.batchOf(1);
@@ -69,7 +69,7 @@ test('a temporary file that is damaged, before or after "renaming", is never ren
   await api.deliver();
   expect([arrivals(collected), api.files()]).toEqual([[1], []]);
   expect((await api.batch()).timeline.map(({ action }) => action).join(' ')).toBe(
-    'created failed renaming failed withdrawn renaming sent',
+    'created renaming withdrawn failed renaming failed withdrawn renaming sent',
   );
 });
 

@@ -1,13 +1,12 @@
 import { expect, test } from 'vitest';
-import { arrivals, sftpOffice } from './office.js';
+import { arrivals, mailboxOffice, sftpOffice } from './office.js';
 import { inDatabase, onSftp, startWorker, takeOver } from './workers.js';
 
 /** The second look at the final name is the last thing before the rename itself. */
 const justBeforeRename = onSftp('before stat', { path: /\.xml$/, skip: 1 });
 
-async function frozenAt(pauseAt) {
-  const { api, occ } = await sftpOffice();
-  const collected = occ.collect();
+async function frozenAt(pauseAt, mailbox = undefined) {
+  const { api, occ, collected = occ.collect() } = mailbox ?? (await sftpOffice());
   await api.batchOf(1);
   const pause = await pauseAt({ api, occ });
   const worker = await startWorker(api, 2);
@@ -19,9 +18,11 @@ async function frozenAt(pauseAt) {
 }
 
 test.each([
-  ['before it creates its temporary file', onSftp('before stat', { path: /\.part$/ })],
+  ['before it creates its temporary file', onSftp('before open', { path: /\.part$/ })],
   ['in the middle of its upload', onSftp('after open')],
   ['inside the transaction that commits "renaming"', inDatabase('before', 'renaming')],
+  ['before it writes the end of its upload', inDatabase('during', 'renaming')],
+  ['before it has verified its upload', onSftp('after close')],
   ['just before its rename', justBeforeRename],
 ])('a worker frozen %s is taken over, and sends nothing when it wakes', async (_, pauseAt) => {
   const { api, collected, wake } = await frozenAt(pauseAt);
@@ -51,4 +52,32 @@ test('a worker frozen after its rename confirms the batch when it wakes', async 
     ['sent'],
     [],
   ]);
+});
+
+test('a direct worker frozen with its file open is taken over, and writes nothing when it wakes', async () => {
+  const { api, collected, wake } = await frozenAt(onSftp('after open'), await mailboxOffice('direct'));
+  await takeOver(api);
+  await wake();
+  expect([arrivals(collected), await api.statuses('batches'), await api.exceptions()]).toEqual([[1], ['sent'], []]);
+});
+
+test('a direct worker frozen with leave to write writes nothing once an operator has sent the batch again', async () => {
+  const { api, collected, wake } = await frozenAt(inDatabase('during', 'renaming'), await mailboxOffice('direct'));
+  await takeOver(api);
+  expect((await api.act('settle', { outcome: 'not-sent' })).status).toBe(409);
+  await api.act('settle', { outcome: 'not-sent', force: true });
+  await api.deliver();
+  // Its empty file still has the name.
+  await api.act('retry');
+  await takeOver(api);
+  await wake();
+  expect([arrivals(collected), await api.statuses('batches'), await api.exceptions()]).toEqual([[1], ['sent'], []]);
+});
+
+test('a direct worker frozen before its close confirms the batch when it wakes', async () => {
+  const { api, collected, wake } = await frozenAt(onSftp('after write'), await mailboxOffice('direct'));
+  await takeOver(api);
+  expect(await api.exceptions()).toEqual(['batch-unconfirmed']);
+  await wake();
+  expect([arrivals(collected), await api.statuses('batches'), await api.exceptions()]).toEqual([[1], ['sent'], []]);
 });

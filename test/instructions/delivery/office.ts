@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { FORBIDDABLE } from '#simulator/sftp/manners';
 import { sample } from '../../support/instructions.js';
 import { startService } from '../../support/service.js';
 import { sftpServer } from '../../support/sftp.js';
@@ -54,10 +55,22 @@ export async function office(settings = {}, folder = undefined) {
 }
 
 /** An office that delivers over SFTP. */
-export async function sftpOffice(settings = {}) {
-  const occ = await sftpServer();
+export async function sftpOffice(settings = {}, manners = {}) {
+  const occ = await sftpServer({ manners });
   const api = await office({ outbound: occ.url(), sftp: occ.options, ...settings }, occ.folder);
   return { api, occ };
+}
+
+/** A server that takes every file as it closes. In `direct` delivery it allows nothing but writing. */
+export async function mailboxOffice(delivery, settings = {}) {
+  const manners = { forbid: delivery === 'direct' ? [...FORBIDDABLE] : [] };
+  const { api, occ } = await sftpOffice({ batches: { delivery }, ...settings }, manners);
+  return { api, occ, manners, collected: occ.collectOnClose() };
+}
+
+/** Another node of the same firm. */
+export function colleague({ settings: { databaseUrl, outbound, sftp, batches } }, changes = {}) {
+  return office({ databaseUrl, outbound, sftp, batches, ...changes });
 }
 
 export const arrivals = (collected) => collected.flatMap(({ content }) => quantitiesIn(content));

@@ -266,6 +266,7 @@ export const FIXTURES = (ids) => ({
   'POST /v1/dds/files/{id}/withdraw': FIRM_WIDE,
   'GET /v1/dds/messages': {},
   'GET /v1/dds/messages/{id}': { params: { id: ids.message } },
+  'POST /v1/connections/retry': { ...FIRM_WIDE, body: reason },
   'POST /v1/dds/pulls': FIRM_WIDE,
   'GET /v1/dds/pulls/last': GENERAL,
   'GET /v1/dds/reports': { query: { businessDate: DAY } },

@@ -41,6 +41,9 @@ export function BatchPage() {
         data && (
           <>
             <DownloadButton href={`/v1/batches/${id}/file`}>Download</DownloadButton>
+            {data.sealedSha256 && (
+              <DownloadButton href={`/v1/batches/${id}/file?sealed=true`}>Download as sealed</DownloadButton>
+            )}
             <Interventions batch={data} />
             {data.status === 'sent' && <Unanswered batchId={id} />}
           </>
@@ -68,6 +71,7 @@ export function BatchPage() {
                       'Next attempt': batch.nextAttemptAt && <Time at={batch.nextAttemptAt} />,
                       Destination: batch.location,
                       'SHA-256': batch.sha256,
+                      'SHA-256 as sealed': batch.sealedSha256,
                     }}
                   />
                 </Panel>

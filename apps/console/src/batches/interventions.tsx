@@ -115,7 +115,7 @@ function Outcome() {
         <>
           <Notice tone="attention">If OCC has it after all, sending it again does everything in it twice.</Notice>
           <Checkbox name="resend" label="Send it again now, rather than hold it" defaultChecked />
-          <Checkbox name="force" label="Go on even if the temporary file cannot be removed" />
+          <Checkbox name="force" label="Go on even if the last upload cannot be made harmless" />
         </>
       )}
     </>

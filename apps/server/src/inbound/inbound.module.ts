@@ -14,8 +14,11 @@ import { Reception } from './files/reception.service.js';
 import { Withdrawals } from './files/withdrawals.service.js';
 import { DdsPullsController } from './pull/dds-pulls.controller.js';
 import { DdsPulls } from './pull/dds-pulls.service.js';
+import { Downloads } from './pull/downloads.service.js';
 import { Fetcher } from './pull/fetcher.service.js';
 import { InboundCleaner } from './pull/inbound-cleaner.service.js';
+import { MissedFiles } from './pull/missed-files.service.js';
+import { Taker } from './pull/taker.service.js';
 import { DdsReportsController } from './reports/dds-reports.controller.js';
 import { DdsReports } from './reports/dds-reports.service.js';
 import { FirmTable } from './tables/firm-table.entity.js';
@@ -41,6 +44,9 @@ import { FirmTables } from './tables/firm-tables.service.js';
     DdsMessages,
     DdsReports,
     Fetcher,
+    Taker,
+    Downloads,
+    MissedFiles,
     InboundCleaner,
     DdsPulls,
     FirmTables,

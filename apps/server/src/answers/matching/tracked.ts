@@ -52,12 +52,16 @@ async function track(db: EntityManager, found: Row[]): Promise<Tracked[]> {
   });
 }
 
-/** No file is renamed into place before its batch's `renaming` is committed, so no answer to it comes earlier. */
+/**
+ * No file is whole before its batch's `renaming` is committed, so no answer to it comes earlier.
+ * An answer to a direct upload that was cut short must not confirm the batch: the rest of it never left.
+ */
 async function whereaboutsOf(db: EntityManager, batchIds: string[]): Promise<Map<string | null, Whereabouts>> {
   const batches = await rows<Whereabouts & { id: string }>(
     db,
     `SELECT id, coalesce(left_at, 0)::float8 AS "leftAt",
-            CASE WHEN status = 'sent' THEN 'sent' WHEN status IN ('renaming', 'unconfirmed') THEN 'in-doubt'
+            CASE WHEN status = 'sent' THEN 'sent' WHEN upload_stage = 'short' AND temporary_name IS NULL THEN 'unsent'
+                 WHEN status IN ('renaming', 'unconfirmed') THEN 'in-doubt'
                  WHEN is_disowned THEN 'disowned' ELSE 'unsent' END AS delivery
      FROM batches, LATERAL (
        SELECT min(id) FILTER (WHERE action = 'renaming') AS left_at, bool_or(action = 'not-sent') AS is_disowned

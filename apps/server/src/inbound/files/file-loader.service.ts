@@ -1,10 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource, type FindOptionsWhere, LessThanOrEqual } from 'typeorm';
 import { type Finding, InputError, isError } from '#libs/base/findings';
+import { PgpError } from '#libs/files/pgp';
 import { unpack, type UnpackedFile } from '#libs/files/text';
 import { Archive } from '../../platform/archive/archive.service.js';
 import { SpooledFile } from '../../platform/archive/spooled-file.js';
 import { Clock } from '../../platform/calendar/clock.js';
+import { Pgp } from '../../platform/connections/pgp.service.js';
 import { inTurn } from '../../platform/database/in-turn.js';
 import { errorCode, type Transaction } from '../../platform/database/sql.js';
 import { ExceptionsService } from '../../platform/exceptions/exceptions.service.js';
@@ -46,6 +48,7 @@ export class FileLoader {
     private readonly db: DataSource,
     private readonly kinds: FileKinds,
     private readonly archive: Archive,
+    private readonly pgp: Pgp,
     private readonly exceptions: ExceptionsService,
     private readonly journal: Journal,
     private readonly sweeps: Sweeps,
@@ -102,10 +105,14 @@ export class FileLoader {
         ? spooled
         : await this.archive.spoolOurOwn(file.name, this.archive.read(file.sha256, tx));
     try {
-      const kind = await this.kinds.reconsider(bytes, file.kind);
-      const loaded = await kind.load(tx, partsOf(bytes, signal), file);
-      await this.accept(tx, { ...file, kind: kind.name }, loaded);
-      return loaded.wake ?? [];
+      return await this.pgp.withContent(bytes, file.source === 'pulled', async (content) => {
+        const kind = await this.kinds.reconsider(content, file.kind);
+        const loaded = await kind.load(tx, partsOf(content, signal), file);
+        await this.accept(tx, { ...file, kind: kind.name }, loaded);
+        return loaded.wake ?? [];
+      });
+    } catch (error) {
+      throw error instanceof PgpError ? new InputError(findings.error('openpgp-refused', '', error.message)) : error;
     } finally {
       if (bytes !== spooled) await bytes.close();
     }

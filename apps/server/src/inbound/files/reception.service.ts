@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
+import { PgpError } from '#libs/files/pgp';
 import { Archive } from '../../platform/archive/archive.service.js';
 import type { SpooledFile } from '../../platform/archive/spooled-file.js';
 import { Clock } from '../../platform/calendar/clock.js';
+import { Pgp } from '../../platform/connections/pgp.service.js';
 import { inTurn } from '../../platform/database/in-turn.js';
 import type { Transaction } from '../../platform/database/sql.js';
 import { ExceptionsService } from '../../platform/exceptions/exceptions.service.js';
@@ -33,6 +35,7 @@ export class Reception {
     private readonly db: DataSource,
     private readonly kinds: FileKinds,
     private readonly archive: Archive,
+    private readonly pgp: Pgp,
     private readonly exceptions: ExceptionsService,
     private readonly journal: Journal,
     private readonly clock: Clock,
@@ -45,7 +48,7 @@ export class Reception {
     alongside?: (tx: Transaction, file: InboundFile) => Promise<void>,
   ): Promise<Received> {
     const terms = {
-      ...(await this.kinds.sort(bytes, origin.kind)),
+      ...(await this.sort(bytes, origin.kind)),
       memberLimit: origin.memberLimit?.toSorted() ?? null,
     };
     return inTurn(this.db, `dds file ${bytes.sha256}`, async (tx) => {
@@ -76,6 +79,15 @@ export class Reception {
     const message = `${name} was pulled, but is file ${id}, which was withdrawn. Nothing in it is applied.`;
     const cause = { key: id, message, subject: 'dds-file', subjectId: id };
     return this.exceptions.raise(tx, kinds['withdrawn-file-pulled'], [cause]);
+  }
+
+  /** One that cannot be opened is sorted as it stands. Loading it reports why. */
+  private sort(bytes: SpooledFile, kind?: string) {
+    const sort = (content: SpooledFile) => this.kinds.sort(content, kind);
+    return this.pgp.withContent(bytes, false, sort).catch((error: unknown) => {
+      if (error instanceof PgpError) return sort(bytes);
+      throw error;
+    });
   }
 
   private async add(tx: Transaction, bytes: SpooledFile, origin: Origin & Terms): Promise<InboundFile> {

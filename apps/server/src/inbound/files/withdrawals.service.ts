@@ -3,6 +3,7 @@ import { DataSource, Not, Raw } from 'typeorm';
 import type { UnpackedFile } from '#libs/files/text';
 import { Archive } from '../../platform/archive/archive.service.js';
 import { Clock } from '../../platform/calendar/clock.js';
+import { Pgp } from '../../platform/connections/pgp.service.js';
 import { inTurn } from '../../platform/database/in-turn.js';
 import { lock, type Transaction } from '../../platform/database/sql.js';
 import { ExceptionsService } from '../../platform/exceptions/exceptions.service.js';
@@ -24,6 +25,7 @@ export class Withdrawals {
     private readonly reception: Reception,
     private readonly loader: FileLoader,
     private readonly archive: Archive,
+    private readonly pgp: Pgp,
     private readonly exceptions: ExceptionsService,
     private readonly journal: Journal,
     private readonly sweeps: Sweeps,
@@ -60,9 +62,12 @@ export class Withdrawals {
 
   private async *read(tx: Transaction, { name, sha256 }: InboundFile): AsyncGenerator<UnpackedFile> {
     const bytes = await this.archive.spoolOurOwn(name, this.archive.read(sha256, tx));
+    let content = bytes;
     try {
-      yield* partsOf(bytes);
+      content = await this.pgp.contentOf(bytes);
+      yield* partsOf(content);
     } finally {
+      if (content !== bytes) await content.close();
       await bytes.close();
     }
   }

@@ -16,13 +16,18 @@ import { FileLoader, loadSweep } from '../files/file-loader.service.js';
 import { LANES } from '../files/inbound-file.entity.js';
 import { oneAtATime } from '../files/one-at-a-time.js';
 import type { DdsPullView, PulledFileView } from './dds-pulls.schemas.js';
-import { type Fetched, Fetcher, type Round } from './fetcher.service.js';
+import { type Fetched, Fetcher } from './fetcher.service.js';
 import { InboundCleaner } from './inbound-cleaner.service.js';
+import { MissedFiles } from './missed-files.service.js';
 import { kinds } from './pull.exceptions.js';
 import { Sightings } from './sightings.js';
+import type { Round } from './taker.service.js';
 
 /** A scheduled pull waits this long for its files to be stored. A longer load goes on beside the next pulls. */
 const PATIENCE_MS = 5000;
+
+/** A file that has waited this long, and past its grace, is an exception. */
+const LEAST_PATIENCE_SECONDS = 300;
 
 @Injectable()
 export class DdsPulls {
@@ -35,12 +40,13 @@ export class DdsPulls {
     private readonly db: DataSource,
     private readonly fetcher: Fetcher,
     private readonly loader: FileLoader,
+    private readonly missed: MissedFiles,
     private readonly cleaner: InboundCleaner,
     private readonly exceptions: ExceptionsService,
     private readonly sweeps: Sweeps,
     private readonly clock: Clock,
     connections: Connections,
-    settings: DdsSettings,
+    private readonly settings: DdsSettings,
   ) {
     this.isScheduled = settings.dds.schedule.length > 0;
     this.location = connections.location('inbound');
@@ -86,6 +92,7 @@ export class DdsPulls {
     try {
       const found = await this.inOrder(() => this.fetcher.fetch(round));
       await store();
+      await this.missed.resolveThoseThatCame();
       const deleted = await this.cleaner.clean(round);
       await this.succeed(found.files, beganAt);
       return { ...found, deleted };
@@ -98,9 +105,13 @@ export class DdsPulls {
   }
 
   private succeed(files: Fetched[], beganAt: Date): Promise<void> {
-    const failures = files.flatMap((file) =>
-      file.outcome === 'failed' ? { key: file.name, message: `${file.name} cannot be fetched. ${file.reason}` } : [],
-    );
+    const patience = Math.max(this.settings.dds.cutOffGraceSeconds, LEAST_PATIENCE_SECONDS) * 1000;
+    const failures = files.flatMap((file) => {
+      const isOverdue = file.outcome === 'waiting' && beganAt.getTime() - file.firstSeenAt.getTime() >= patience;
+      if (file.outcome !== 'failed' && !isOverdue) return [];
+      const fault = isOverdue ? `has waited since ${file.firstSeenAt.toISOString()}` : 'cannot be fetched';
+      return { key: file.name, message: `${file.name} ${fault}. ${file.reason}` };
+    });
     return this.db.transaction(async (tx) => {
       await tx.query(
         `INSERT INTO dds_pulls VALUES ($1, $2)
@@ -113,7 +124,8 @@ export class DdsPulls {
   }
 
   private async view(fetched: Fetched): Promise<PulledFileView> {
-    if (fetched.outcome !== 'received') return { ...fetched, fileId: null, counts: null };
+    if (fetched.outcome !== 'received')
+      return { ...fetched, outcome: fetched.outcome === 'waiting' ? 'waiting' : 'failed', fileId: null, counts: null };
     const { id: fileId, status, reason, counts } = await this.loader.finish(fetched.file);
     if (status === 'quarantined') return { ...fetched, outcome: status, reason, fileId, counts: null };
     if (fetched.repeated) return { ...fetched, outcome: 'repeated', reason, fileId, counts: null };

@@ -1,39 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import { type FileEntry, type Transport, TransportError } from '#libs/files/transport';
-import { Archive } from '../../platform/archive/archive.service.js';
-import type { SpooledFile } from '../../platform/archive/spooled-file.js';
+import { isRefusal, type Transport, TransportError } from '#libs/files/transport';
 import { Clock } from '../../platform/calendar/clock.js';
 import { Connections } from '../../platform/connections/connections.service.js';
 import { Problem } from '../../platform/http/problem.js';
 import { DdsSettings } from '../dds/dds.settings.js';
-import { DDS, FileKinds } from '../files/file-kinds.service.js';
-import { type Received, Reception } from '../files/reception.service.js';
-import { untilAborted } from '../files/until-aborted.js';
-import { isCutOff } from './cut-off.js';
+import { Downloads } from './downloads.service.js';
 import { matchesAny, oldestFirst } from './listing.js';
-import { type Sightings, stampOf } from './sightings.js';
+import { MissedFiles } from './missed-files.service.js';
+import { stampOf } from './sightings.js';
+import { type Candidate, type Result, type Round, Taker, waiting } from './taker.service.js';
 
-export interface Round {
-  sightings: Sightings;
-  actor: string;
-  /** Download also what looks unchanged. */
-  force?: boolean;
-  signal?: AbortSignal;
-}
+export type Fetched = Result & Pick<Candidate, 'name' | 'size' | 'firstSeenAt'>;
 
-type Result = { outcome: 'waiting' | 'failed'; reason: string } | ({ outcome: 'received' } & Received);
-export type Fetched = Result & Pick<FileEntry, 'name' | 'size'>;
-
-interface Candidate extends FileEntry {
-  settled: boolean;
-  seenAt: Date;
-}
-
-const waiting = (reason: string): Result => ({ outcome: 'waiting', reason });
-const STILL_CHANGING = waiting('It is still being written.');
-
-class Overtaken extends Error {}
+const BEHIND_ANOTHER = waiting('Another node is still taking this file or an earlier one.');
 
 /** Brings new files from the inbound folder into the archive, oldest first. Any number of nodes may do it at once. */
 @Injectable()
@@ -42,9 +22,9 @@ export class Fetcher {
 
   constructor(
     private readonly connections: Connections,
-    private readonly reception: Reception,
-    private readonly kinds: FileKinds,
-    private readonly archive: Archive,
+    private readonly taker: Taker,
+    private readonly downloads: Downloads,
+    private readonly missed: MissedFiles,
     private readonly clock: Clock,
     private readonly settings: DdsSettings,
   ) {
@@ -61,20 +41,39 @@ export class Fetcher {
       await this.connections.use('inbound', async (folder) => {
         for (const candidate of candidates.slice(files.length)) {
           round.signal?.throwIfAborted();
-          const result = await this.take(folder, candidate, round).catch(asFailure);
+          const result = await this.inTurn(folder, candidate, round, troubled.has(candidate));
           if (result.outcome !== 'failed' || troubled.has(candidate)) files.push({ ...candidate, ...result });
           if (result.outcome === 'failed') return void troubled.add(candidate);
         }
       });
     }
+    await this.missed.report(round.sightings.location);
+    await round.sightings.forgetOld();
     return { files, ...passedOver };
+  }
+
+  /** A correction must not overtake a file that only another node could get. */
+  private async inTurn(folder: Transport, candidate: Candidate, round: Round, isLastTry: boolean): Promise<Result> {
+    const { location } = round.sightings;
+    if (await this.downloads.areAnyGone(location)) return BEHIND_ANOTHER;
+    try {
+      const result = await this.taker.take(folder, candidate, round);
+      return result.outcome === 'gone' && (await this.downloads.areAnyGone(location)) ? BEHIND_ANOTHER : result;
+    } catch (error) {
+      // Anything but the far side's refusal or the limit on size is no fault of the file, and ends the pull.
+      if (!(error instanceof TransportError || error instanceof Problem)) throw error;
+      // A mailbox may go on listing a file that it will not give again.
+      if (isLastTry && isRefusal(error)) await this.missed.showPart(location, candidate.name);
+      return { outcome: 'failed', reason: error.message };
+    }
   }
 
   /** Looks twice, a moment apart, if anything is new. */
   private async look(folder: Transport, { sightings, force, signal }: Round) {
+    const before = await sightings.all();
     const all = await folder.list();
     const listed = all.filter(({ name }) => !this.isIgnored(name));
-    const known = await sightings.renew(listed, this.clock.now());
+    const known = await sightings.renew(before, listed, this.clock.now());
     const fresh = listed.filter(({ name }) => force || !known.get(name)?.fileId).sort(oldestFirst);
     let later = listed;
     if (fresh.some(({ size }) => size)) {
@@ -83,65 +82,10 @@ export class Fetcher {
     }
     const stamps = new Map(later.map((entry) => [entry.name, stampOf(entry)]));
     const candidates = fresh.map((entry): Candidate => {
-      const seenAt = known.get(entry.name)?.seenAt ?? this.clock.now();
-      return { ...entry, seenAt, settled: stamps.get(entry.name) === stampOf(entry) };
+      const { seenAt = this.clock.now(), firstSeenAt = seenAt } = known.get(entry.name) ?? {};
+      // One that has gone is tried all the same, which settles what became of it.
+      return { ...entry, seenAt, firstSeenAt, settled: (stamps.get(entry.name) ?? stampOf(entry)) === stampOf(entry) };
     });
     return { candidates, unchanged: listed.length - fresh.length, ignored: all.length - listed.length };
   }
-
-  private async take(folder: Transport, candidate: Candidate, round: Round): Promise<Result> {
-    const { name, size, settled } = candidate;
-    if (!size) return waiting('It is empty.');
-    if (!settled) return STILL_CHANGING;
-    this.archive.requireAllowedSize(size);
-    const bytes = await this.download(folder, name, round.signal);
-    if (!bytes) return waiting('It was moved or deleted meanwhile.');
-    try {
-      const after = await folder.stat(name);
-      if (after && stampOf(after) !== stampOf(candidate)) return STILL_CHANGING;
-      if (bytes.size !== size)
-        return { outcome: 'failed', reason: `It is listed with ${size} bytes, but ${bytes.size} came.` };
-      if (this.isRecent(candidate) && (await isCutOff(bytes, (await this.kinds.sort(bytes)).kind === DDS)))
-        return waiting('It ends too soon, so it may still be being written.');
-      return await this.receive(bytes, candidate, round);
-    } finally {
-      await bytes.close();
-    }
-  }
-
-  /** Undefined if it is gone. One that is listed and yet not found, as with a name that is not UTF-8, is a failure. */
-  private async download(folder: Transport, name: string, signal?: AbortSignal): Promise<SpooledFile | undefined> {
-    try {
-      return await this.archive.spoolIncoming(name, untilAborted(folder.read(name), signal));
-    } catch (error) {
-      if (!(error instanceof TransportError) || error.problem !== 'not-found') throw error;
-      if ((await folder.list()).some((entry) => entry.name === name)) throw error;
-      return undefined;
-    }
-  }
-
-  /** Its own time is by the far side's clock, which is compared with the real one and not with business time. */
-  private isRecent({ seenAt, modified }: Candidate): boolean {
-    const age = Math.max(this.clock.now().getTime() - seenAt.getTime(), Date.now() - modified.getTime());
-    return age < this.settings.dds.cutOffGraceSeconds * 1000;
-  }
-
-  private async receive(bytes: SpooledFile, entry: FileEntry, { sightings, actor }: Round): Promise<Result> {
-    const origin = { source: 'pulled', receivedBy: actor, memberLimit: null } as const;
-    try {
-      const received = await this.reception.receive(bytes, origin, async (tx, { id }) => {
-        if (!(await sightings.markTaken(tx, entry, id))) throw new Overtaken();
-      });
-      return { outcome: 'received', ...received };
-    } catch (error) {
-      if (error instanceof Overtaken) return waiting('Newer content was taken under its name meanwhile.');
-      throw error;
-    }
-  }
-}
-
-/** The far side's refusal, or the limit on size. Anything else is no fault of the file, and ends the pull. */
-function asFailure(error: unknown): Result {
-  if (error instanceof TransportError || error instanceof Problem) return { outcome: 'failed', reason: error.message };
-  throw error;
 }

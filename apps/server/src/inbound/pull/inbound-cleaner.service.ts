@@ -5,9 +5,9 @@ import { Connections } from '../../platform/connections/connections.service.js';
 import { type Cause, ExceptionsService } from '../../platform/exceptions/exceptions.service.js';
 import { Journal } from '../../platform/journal/journal.service.js';
 import { DdsSettings } from '../dds/dds.settings.js';
-import type { Round } from './fetcher.service.js';
 import { kinds } from './pull.exceptions.js';
-import { type Sighting, stampOf } from './sightings.js';
+import { type Sighting, stampNow } from './sightings.js';
+import type { Round } from './taker.service.js';
 
 type Taken = Sighting & { fileId: string };
 
@@ -46,9 +46,9 @@ export class InboundCleaner {
     return deleted;
   }
 
-  private record({ name, fileId }: Taken, { sightings, actor }: Round): Promise<void> {
+  private record({ name, stamp, fileId }: Taken, { sightings, actor }: Round): Promise<void> {
     return this.db.transaction(async (tx) => {
-      await sightings.forget([name], tx);
+      await sightings.markGone([{ name, stamp }], tx);
       const change = { subject: 'dds-file', subjectId: fileId, member: null, data: { name } };
       await this.journal.record(tx, actor, { ...change, action: 'deleted-from-inbound' });
     });
@@ -60,10 +60,7 @@ export class InboundCleaner {
  * So the file first gets a name that nobody writes to. Whatever is left under that name, the next pull takes as usual.
  */
 async function deleteIfUnchanged(folder: Transport, { name, stamp, fileId }: Taken): Promise<boolean> {
-  const isUnchanged = async (path: string) => {
-    const found = await folder.stat(path);
-    return found !== undefined && stampOf(found) === stamp;
-  };
+  const isUnchanged = async (path: string) => (await stampNow(folder, path, stamp)) === stamp;
   if (!(await isUnchanged(name))) return false;
   const suffix = `.clearpost-${fileId}`;
   let path = name.endsWith(suffix) ? name : name + suffix;

@@ -10,10 +10,19 @@ export const kinds = exceptionKinds({
   },
   'dds-file-not-fetched': {
     urgency: 'high',
-    meaning: 'A file in the inbound folder cannot be downloaded, or is larger than the limit.',
+    meaning:
+      'A file in the inbound folder cannot be downloaded, is larger than the limit, or has stayed empty or kept changing for minutes.',
     runbook:
-      'Make the file readable, or raise `CLEARPOST_MAX_FILE_MEGABYTES`. Every pull tries again. ' +
+      'Make the file readable, or raise `CLEARPOST_MAX_FILE_MEGABYTES`. If it is only a marker, add it to `CLEARPOST_DDS_IGNORE`. Every pull tries again. ' +
       'It is resolved once the file is taken or gone.',
+  },
+  'dds-file-missed': {
+    urgency: 'high',
+    meaning:
+      'A file was seen in the inbound folder, and went before it was taken. A mailbox may give a file only once.',
+    runbook:
+      'Have OCC put it out again, or get it another way and hand it in at `POST /v1/dds/files`. A file of the same name and size ' +
+      'resolves this. Dismiss it if the file was only renamed, or was not meant for Clearpost, and see that no other program reads this mailbox.',
   },
   'dds-file-not-deleted': {
     urgency: 'normal',

@@ -10,6 +10,7 @@ import {
   BatchesMade,
   BatchQuery,
   BatchView,
+  FileOptions,
   SendBody,
   SettleBody,
 } from './batches.schemas.js';
@@ -50,10 +51,16 @@ export class BatchesController {
   }
 
   @Get(':id/file')
-  @Route({ summary: 'The bytes sent, or to be sent', role: 'viewer', downloads: ['application/xml'] })
-  async file(@WhoCalls() caller: Caller, @Id() id: string) {
-    const { sha256, fileName, size } = await this.batches.get(caller, id);
-    return download(this.archive.read(sha256), fileName, 'application/xml', size);
+  @Route({
+    summary: 'The bytes sent, or to be sent',
+    role: 'viewer',
+    downloads: ['application/xml', 'application/octet-stream'],
+  })
+  async file(@WhoCalls() caller: Caller, @Id() id: string, @Query({ schema: FileOptions }) { sealed }: FileOptions) {
+    const { sha256, fileName, size, sealedSha256, sealedSize } = await this.batches.get(caller, id);
+    if (sealed && sealedSha256 && sealedSize)
+      return download(this.archive.read(sealedSha256), fileName, 'application/octet-stream', sealedSize);
+    return download(this.archive.read(sha256), fileName.replace(/\.(pgp|gpg|asc)$/i, ''), 'application/xml', size);
   }
 
   @Post(':id/retry')
@@ -74,7 +81,12 @@ export class BatchesController {
   }
 
   @Post(':id/abandon')
-  @Route({ summary: 'Give up a batch that cannot have arrived', role: 'approver', returns: BatchView })
+  @Route({
+    summary: 'Give up a batch that cannot have arrived',
+    description: 'A `renaming` batch is given up only if its temporary file can be removed first.',
+    role: 'approver',
+    returns: BatchView,
+  })
   async abandon(@WhoCalls() caller: Caller, @Id() id: string, @Body({ schema: AbandonBody }) body: AbandonBody) {
     return this.interventions.abandon(caller, await this.batches.get(caller, id), body);
   }

@@ -3,8 +3,12 @@ import { TypeOrmModule } from '@nestjs/typeorm';
 import { LifecycleModule } from '../lifecycle/lifecycle.module.js';
 import { BatchesController } from './batches.controller.js';
 import { BatchesService } from './batches.service.js';
+import { Arrivals } from './delivery/arrivals.service.js';
+import { ByRename } from './delivery/by-rename.service.js';
 import { Claims } from './delivery/claims.service.js';
+import { Contents } from './delivery/contents.service.js';
 import { Courier } from './delivery/courier.service.js';
+import { Direct } from './delivery/direct.service.js';
 import { Progress } from './delivery/progress.service.js';
 import { Protocol } from './delivery/protocol.service.js';
 import { Deadlines } from './gathering/deadlines.service.js';
@@ -31,7 +35,11 @@ import { Sending } from './sending.service.js';
     Courier,
     Claims,
     Protocol,
+    ByRename,
+    Direct,
+    Contents,
     Progress,
+    Arrivals,
     Packer,
     LateInstructions,
     Deadlines,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { ListQuery } from '../../platform/http/listing.js';
-import { anyOf, instant, isoDate, memberNumber, reason, text } from '../../platform/http/schemas.js';
+import { anyOf, flag, instant, isoDate, memberNumber, reason, text } from '../../platform/http/schemas.js';
 import { BATCH_STATUSES, HOLDS } from './records/batch.entity.js';
 
 export const BatchView = z
@@ -26,6 +26,7 @@ export const BatchView = z
       .string()
       .nullable()
       .describe('The abandoned batch whose remaining instructions, and place in line, it has.'),
+    sealedSha256: z.string().nullable().describe('That of the OpenPGP file that leaves in place of the FIXML.'),
   })
   .meta({ id: 'Batch' });
 
@@ -52,6 +53,11 @@ export const BatchQuery = ListQuery.extend({
 });
 export type BatchQuery = z.output<typeof BatchQuery>;
 
+export const FileOptions = z.object({
+  sealed: flag.describe('Give the OpenPGP file, if there is one, instead of its FIXML.'),
+});
+export type FileOptions = z.output<typeof FileOptions>;
+
 export const SendBody = z.strictObject({ member: memberNumber.optional().describe("Send only this member's.") });
 export type SendBody = z.output<typeof SendBody>;
 
@@ -68,7 +74,7 @@ export const SettleBody = z.strictObject({
   force: z
     .boolean()
     .default(false)
-    .describe('With `not-sent`: go on although Clearpost cannot itself remove the temporary file.'),
+    .describe('With `not-sent`: go on although Clearpost cannot itself make the last upload harmless.'),
 });
 export type SettleBody = z.output<typeof SettleBody>;
 

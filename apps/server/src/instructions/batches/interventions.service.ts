@@ -10,15 +10,22 @@ import type { AbandonBody, SettleBody } from './batches.schemas.js';
 import { Courier } from './delivery/courier.service.js';
 import { look, withdraw } from './delivery/far-side.js';
 import { BatchRecords, UNCLAIMED } from './records/batch-records.service.js';
-import { BatchEntity, type BatchStatus, PLACE } from './records/batch.entity.js';
+import { BatchEntity, type BatchStatus, cannotHaveArrived, isDirect, PLACE } from './records/batch.entity.js';
 
 const ALLOWED_FROM = {
   retried: ['pending', 'renaming', 'held'],
   held: ['pending', 'renaming'],
-  abandoned: ['pending', 'held'],
+  abandoned: ['pending', 'renaming', 'held'],
   settled: ['unconfirmed'],
 } satisfies Record<string, BatchStatus[]>;
 type Intervention = keyof typeof ALLOWED_FROM;
+
+interface Verdict {
+  /** Why the last upload may yet arrive, or may have. */
+  doubt?: string;
+  /** Its temporary file was still there, and so never will. */
+  isRemoved?: boolean;
+}
 
 /** What an operator can do to a batch. The caller must already be known to see it. */
 @Injectable()
@@ -31,9 +38,11 @@ export class Interventions {
     private readonly days: BusinessDays,
   ) {}
 
-  retry({ name: actor }: Caller, seen: BatchEntity, reason: string): Promise<BatchEntity> {
+  retry({ name: actor, members }: Caller, seen: BatchEntity, reason: string): Promise<BatchEntity> {
     return this.intervene(seen, 'retried', async (tx, batch) => {
       const { status, heldFor, member, businessDate } = batch;
+      // A lock-out would stop every member.
+      if (!members) await this.connections.allowLogin(tx, 'outbound');
       const set = {
         nextAttemptAt: null,
         ...(status === 'held' && ({ status: 'pending', failures: 0 } as const)),
@@ -44,49 +53,77 @@ export class Interventions {
     });
   }
 
-  /** One that may already have been renamed can only become unconfirmed. */
+  /** One that may have arrived can only become unconfirmed. */
   hold({ name: actor }: Caller, seen: BatchEntity, reason: string): Promise<BatchEntity> {
     return this.intervene(seen, 'held', (tx, batch) => {
-      const set = batch.status === 'pending' ? HELD : ({ status: 'unconfirmed' } as const);
+      const set = cannotHaveArrived(batch) ? HELD : ({ status: 'unconfirmed' } as const);
       return this.records.change(tx, batch, { action: set.status, actor, reason, set: { ...set, ...UNCLAIMED } });
     });
   }
 
-  abandon({ name: actor }: Caller, seen: BatchEntity, { reason, requeue }: AbandonBody): Promise<BatchEntity> {
-    return this.intervene(seen, 'abandoned', async (tx, batch) => {
-      if (requeue) await requireLast(tx, batch);
-      const why = `Batch ${batch.id} was abandoned: ${reason}`;
-      await this.records.moveInstructions(tx, batch, {
-        to: requeue ? 'queued' : 'cancelled',
-        actor,
-        reason: why,
-        isKnown: true,
-      });
-      const set = { status: 'abandoned', ...UNCLAIMED } as const;
-      return this.records.change(tx, batch, { action: 'abandoned', actor, reason, data: { requeue }, set });
-    });
+  /** One whose temporary file may be whole is given up only once that file has been removed. */
+  async abandon({ name: actor }: Caller, seen: BatchEntity, { reason, requeue }: AbandonBody): Promise<BatchEntity> {
+    requireStatus(seen, 'abandoned');
+    if (requeue) await this.lease.transaction((tx) => requireLast(tx, seen));
+    const isWithdrawn = !cannotHaveArrived(seen);
+    if (isWithdrawn) {
+      const { doubt = 'It is being written under its final name.', isRemoved } = isDirect(seen)
+        ? {}
+        : await this.ruleOutArrival(seen);
+      if (!isRemoved)
+        throw conflict(`Batch ${seen.id} may have reached OCC. ${doubt} Once it is unconfirmed, settle it.`);
+    }
+    // Its worker may have just missed the file that was removed here.
+    const alsoFrom: BatchStatus[] = isWithdrawn ? ['unconfirmed'] : [];
+    return this.intervene(
+      seen,
+      'abandoned',
+      async (tx, batch) => {
+        if (!cannotHaveArrived(batch) && !(isWithdrawn && batch.temporaryName === seen.temporaryName))
+          throw conflict(`Batch ${batch.id} has gone further meanwhile, and is ${batch.status}.`);
+        if (requeue) await requireLast(tx, batch);
+        const why = `Batch ${batch.id} was abandoned: ${reason}`;
+        await this.records.moveInstructions(tx, batch, {
+          to: requeue ? 'queued' : 'cancelled',
+          actor,
+          reason: why,
+          isKnown: true,
+        });
+        const set = { status: 'abandoned', ...UNCLAIMED } as const;
+        return this.records.change(tx, batch, { action: 'abandoned', actor, reason, data: { requeue }, set });
+      },
+      alsoFrom,
+    );
   }
 
   async settle({ name: actor }: Caller, seen: BatchEntity, settlement: SettleBody): Promise<BatchEntity> {
     const { outcome, reason, resend, force } = settlement;
     requireStatus(seen, 'settled');
-    const doubt = outcome === 'not-sent' ? await this.ruleOutArrival(seen) : undefined;
+    const { doubt, isRemoved } = outcome === 'not-sent' ? await this.ruleOutArrival(seen) : ({} as Verdict);
     if (doubt && !force) {
       throw conflict(
-        `${doubt} Force this only once that file is gone and OCC has then said that it does not have ${seen.fileName}.`,
+        `${doubt} Force this only once ${isDirect(seen) ? 'that worker has been stopped' : 'that file is gone'} and OCC has then said that it does not have ${seen.fileName}.`,
       );
     }
     return this.intervene(seen, 'settled', (tx, batch) => {
       if (batch.attempts !== seen.attempts) throw conflict(`Batch ${batch.id} has been attempted again meanwhile.`);
       if (outcome === 'sent') return this.records.markSent(tx, batch, { actor, reason });
-      const set = { ...(resend ? ({ status: 'pending' } as const) : HELD), failures: 0 };
-      return this.records.change(tx, batch, { action: 'not-sent', actor, reason, data: { forcedPast: doubt }, set });
+      // A name that may hold a part is spent: a worker that wakes late could still remove what is under it.
+      const isSpent = isDirect(batch) && (batch.uploadStage === 'opened' || batch.uploadStage === 'short');
+      const uploadStage = isSpent ? 'opened' : 'disowned';
+      const set = { ...(resend ? ({ status: 'pending' } as const) : HELD), failures: 0, uploadStage } as const;
+      const data = { forcedPast: doubt, upload: isRemoved ? undefined : batch.uploadId };
+      return this.records.change(tx, batch, { action: 'not-sent', actor, reason, data, set });
     });
   }
 
-  /** Makes sure that no worker, however long it has been frozen, can still rename the last upload. Else says why not. */
-  private async ruleOutArrival(batch: BatchEntity): Promise<string | undefined> {
+  /** Makes sure that no worker, however long it has been frozen, can still deliver the last upload. Else says why not. */
+  private async ruleOutArrival(batch: BatchEntity): Promise<Verdict> {
     const { mayHaveLeftover, fileName, temporaryName, location } = batch;
+    const writer =
+      isDirect(batch) && batch.uploadStage === 'whole'
+        ? `The worker that was writing ${fileName} has not been heard from, and could still finish it.`
+        : undefined;
     const upload = `The temporary file ${temporaryName} at ${location}`;
     try {
       return await this.connections.use('outbound', async (outbound) => {
@@ -94,14 +131,16 @@ export class Interventions {
         if ((await look(outbound, fileName, batch)) === 'same') {
           throw conflict(`${fileName} is in the outbound folder with this batch's bytes. Settle it as sent.`);
         }
-        if (withdrawn || !mayHaveLeftover) return undefined;
-        return location === outbound.location
-          ? `${upload} has gone, so it was most likely renamed and collected.`
-          : `${upload} is out of reach, since the outbound URL has changed.`;
+        if (withdrawn || !mayHaveLeftover) return { doubt: writer, isRemoved: withdrawn };
+        const doubt =
+          location === outbound.location
+            ? `${upload} has gone, so it was most likely renamed and collected.`
+            : `${upload} is out of reach, since the outbound URL has changed.`;
+        return { doubt };
       });
     } catch (error) {
       if (!(error instanceof TransportError)) throw error;
-      return mayHaveLeftover ? `${upload} could not be removed. ${error.message}` : undefined;
+      return { doubt: mayHaveLeftover ? `${upload} could not be removed. ${error.message}` : writer };
     }
   }
 
@@ -109,11 +148,12 @@ export class Interventions {
     { id, member }: BatchEntity,
     intervention: Intervention,
     change: (tx: Transaction, batch: BatchEntity) => Promise<BatchEntity>,
+    alsoFrom: BatchStatus[] = [],
   ): Promise<BatchEntity> {
     const changed = await this.lease.transaction(async (tx) => {
       await this.records.lockMember(tx, member);
       const batch = await this.records.lock(tx, id);
-      requireStatus(batch, intervention);
+      if (!alsoFrom.includes(batch.status)) requireStatus(batch, intervention);
       return change(tx, batch);
     });
     await this.courier.wake();

@@ -8,7 +8,9 @@ export interface Probe {
 
 const ADVICE: Partial<Record<TransportProblem, string>> = {
   'host-key': "Have the server's owner confirm the key, then put it in sftp.hostKeys.",
-  login: 'Check the user name in the URL, and sftp.keyFile or sftp.password. Repeated tries can lock the account.',
+  login:
+    'Check the user name in the URL, and sftp.keyFile or sftp.password. If they are right, have the account unlocked, and POST /v1/connections/retry.',
+  algorithms: "Ask the server's owner which algorithms it takes, and name the missing one in sftp.olderAlgorithms.",
   'no-folder': 'Correct the folder in the URL, or mount the share.',
   invalid: 'Correct the setting that the message names.',
   failed: 'Give the account the right to list the folder.',
@@ -28,6 +30,7 @@ export async function lookAround(folder: Transport, mustList: boolean): Promise<
 export function failedProbe(error: unknown): Probe {
   if (!(error instanceof TransportError)) throw error;
   const advice =
-    ADVICE[error.problem] ?? 'Check the host and port in the URL, and that the firewall lets this node through.';
+    ADVICE[error.problem] ??
+    'Check the host and port in the URL, and that the firewall or sftp.proxy lets this node through.';
   return { ok: false, detail: error.message, advice };
 }

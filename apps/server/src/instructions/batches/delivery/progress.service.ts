@@ -1,20 +1,20 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { DataSource, LessThan } from 'typeorm';
 import { BusinessDays } from '../../../platform/calendar/business-days.service.js';
 import type { Transaction } from '../../../platform/database/sql.js';
 import { Lease } from '../../../platform/jobs/lease.js';
 import { log } from '../../../platform/process/log.js';
-import { type BatchChange, BatchRecords, UNCLAIMED } from '../records/batch-records.service.js';
-import { BatchEntity, type Hold, MAY_HAVE_ARRIVED } from '../records/batch.entity.js';
+import { type BatchChange, BatchRecords, NO_LEFTOVER, UNCLAIMED } from '../records/batch-records.service.js';
+import { BatchEntity, type Hold, isDirect } from '../records/batch.entity.js';
 import { BatchesSettings } from '../records/batches.settings.js';
 import { LateInstructions } from '../records/late.service.js';
 import { pauseOf } from '../records/pause.entity.js';
 import type { ClaimedBatch } from './claims.service.js';
 
-const COMMIT_TRIES = 10;
+type Sealed = Pick<BatchEntity, 'sealedSha256' | 'sealedSize' | 'sealedWith'>;
 
-const NO_LEFTOVER = { ...UNCLAIMED, mayHaveLeftover: false };
+/** Long enough for a pause or a cut-off to be dealt with by whoever looks next. */
+const IN_A_MOMENT = () => `clock_timestamp() + interval '1 second'`;
 
 /** The commits of a delivery. Those of a claimed batch are refused, and give undefined, once it has been taken from the worker. */
 @Injectable()
@@ -32,6 +32,10 @@ export class Progress {
   async mayLeave(batch: BatchEntity): Promise<boolean> {
     if (await pauseOf(this.db.manager, batch.member)) return false;
     return !(await this.late.areIn(batch)) && !this.isOverdue(batch);
+  }
+
+  isOurs({ id, claim, status }: ClaimedBatch): Promise<boolean> {
+    return this.db.manager.existsBy(BatchEntity, { id, claim, status });
   }
 
   private isOverdue({ businessDate, releasedOn }: BatchEntity): boolean {
@@ -54,29 +58,88 @@ export class Progress {
     }
   }
 
-  nameTaken(batch: ClaimedBatch) {
-    return this.change(batch, hold('name-taken', 'A different file of that name is already in the outbound folder.'));
+  nameTaken(batch: ClaimedBatch, by: 'same' | 'different' | 'unseen') {
+    if (by === 'same')
+      return this.unconfirmed(
+        batch,
+        'The same file is already in the outbound folder, from an upload that is not on record.',
+      );
+    const reason =
+      by === 'different'
+        ? 'A different file of that name is already in the outbound folder.'
+        : 'The far side refuses its name, which it has been sent before.';
+    return this.change(batch, hold('name-taken', reason));
   }
 
-  /** Committed before the upload, so that whoever comes next knows what to remove. */
-  uploading(batch: ClaimedBatch, location: string, temporaryName: string) {
-    const upload = { location, temporaryName, mayHaveLeftover: true };
-    return this.ifStillOurs(batch, async (tx) => {
-      await tx.update(BatchEntity, batch.id, upload);
-      return { ...batch, ...upload };
+  /** It may not leave just now, and nothing was begun. */
+  putBack(batch: ClaimedBatch) {
+    return this.ifStillOurs(batch, (tx) =>
+      tx.update(BatchEntity, batch.id, { ...UNCLAIMED, nextAttemptAt: IN_A_MOMENT }),
+    );
+  }
+
+  sealed(batch: ClaimedBatch, sealed: Sealed, store: (tx: Transaction) => Promise<void>) {
+    return this.ifStillOurs(batch, async (tx, current) => {
+      await store(tx);
+      const reason = current.statusReason ?? undefined;
+      await this.records.change(tx, current, { action: 'sealed', reason, data: sealed, set: sealed });
+      return { ...batch, ...sealed };
     });
   }
 
-  async aboutToRename(batch: ClaimedBatch): Promise<ClaimedBatch | undefined> {
+  /** A worker that wakes late may still open the old name, and on some servers that would empty a good file. */
+  renumbered(batch: ClaimedBatch): Promise<ClaimedBatch | undefined> {
+    return this.lease.transaction(async (tx) => {
+      await this.records.lockMember(tx, batch.member);
+      const current = await this.records.lock(tx, batch.id);
+      if (current.claim !== batch.claim || current.status !== 'pending') return undefined;
+      const set = { ...(await this.records.nextName(tx, batch.member, batch.businessDate)), uploadStage: null };
+      const reason = `${batch.fileName} may have been opened, and left without any instruction. That name is not used again.`;
+      await this.records.change(tx, current, { action: 'renumbered', reason, set });
+      return { ...batch, ...set };
+    });
+  }
+
+  /** Committed before the upload, so that whoever comes next knows what to remove, or which name is spent. */
+  uploading(batch: ClaimedBatch, location: string, temporaryName: string | null) {
+    const uploadStage = temporaryName ? 'short' : 'opened';
+    return this.note(batch, {
+      location,
+      temporaryName,
+      mayHaveLeftover: Boolean(temporaryName),
+      uploadId: batch.claim,
+      uploadStage,
+    });
+  }
+
+  /** The far side refused the final name, so the batch is as it was `before`. */
+  notOpened(before: ClaimedBatch) {
+    return this.note(before, { uploadId: before.uploadId, uploadStage: before.uploadStage });
+  }
+
+  /** From here on OCC may have it, or a part of it under its final name. */
+  async atLastStep(batch: ClaimedBatch, uploadStage: 'short' | 'whole'): Promise<ClaimedBatch | undefined> {
+    if (batch.status === 'renaming') return this.note(batch, { uploadStage });
     const { location, temporaryName, statusReason } = batch;
-    const set = { status: 'renaming' } as const;
+    const set = { status: 'renaming', uploadStage } as const;
     const change = { action: 'renaming', reason: statusReason ?? undefined, data: { location, temporaryName }, set };
     return (await this.change(batch, change)) && { ...batch, ...set };
   }
 
-  withdrawn(batch: ClaimedBatch) {
-    const reason = 'The temporary file was removed without being renamed, so nothing has been delivered.';
-    return this.change(batch, { action: 'withdrawn', reason, set: { status: 'pending', ...NO_LEFTOVER } });
+  /** The worker that had leave to write the end has not. That is so even if the batch has been taken from it. */
+  async stoppedShort(batch: ClaimedBatch): Promise<ClaimedBatch | undefined> {
+    const where = { id: batch.id, uploadId: batch.claim, uploadStage: 'whole' } as const;
+    await this.db.manager.update(BatchEntity, where, { uploadStage: 'short' });
+    return (await this.isOurs(batch)) ? { ...batch, uploadStage: 'short' } : undefined;
+  }
+
+  withdrawn(batch: ClaimedBatch, { keepClaim = false } = {}) {
+    const reason = isDirect(batch)
+      ? 'Its file was stopped before it was whole, so nothing has been delivered.'
+      : 'The temporary file was removed without being renamed, so nothing has been delivered.';
+    const uploadStage = isDirect(batch) ? 'opened' : null;
+    const set = { status: 'pending', mayHaveLeftover: false, uploadStage, ...(!keepClaim && UNCLAIMED) } as const;
+    return this.change(batch, { action: 'withdrawn', reason, set });
   }
 
   unconfirmed(batch: ClaimedBatch, reason: string, { mayHaveLeftover = false } = {}) {
@@ -105,21 +168,6 @@ export class Progress {
     return this.ifStillOurs(batch, (tx, current) => this.records.markSent(tx, current, change));
   }
 
-  /**
-   * This worker's rename has gone through. That is true whoever has the batch now, so it is recorded without a claim.
-   * Only this worker may know it, so it waits out a short absence of the database.
-   */
-  async renamed(delivered: BatchEntity): Promise<void> {
-    for (let tries = 1; ; tries++) {
-      try {
-        return await this.lease.transaction((tx) => this.recordArrival(tx, delivered));
-      } catch (error) {
-        if (tries === COMMIT_TRIES) throw error;
-        await sleep(tries * 200);
-      }
-    }
-  }
-
   tidied(batch: ClaimedBatch, { wasThere }: { wasThere: boolean }): Promise<void> {
     return this.lease.transaction(async (tx) => {
       await tx.update(BatchEntity, batch.id, NO_LEFTOVER);
@@ -132,20 +180,11 @@ export class Progress {
     });
   }
 
-  private async recordArrival(tx: Transaction, { id, temporaryName }: BatchEntity): Promise<void> {
-    const batch = await this.records.lock(tx, id);
-    const { status } = batch;
-    const isLastUpload = batch.temporaryName === temporaryName;
-    const wrong = 'was settled as not sent, but had arrived.';
-    if (isLastUpload && status === 'sent') {
-      await tx.update(BatchEntity, id, NO_LEFTOVER);
-    } else if (isLastUpload && MAY_HAVE_ARRIVED.includes(status)) {
-      await this.records.markSent(tx, batch, { set: NO_LEFTOVER });
-    } else if (status === 'pending' || status === 'held') {
-      await this.records.markSent(tx, batch, { reason: `It ${wrong}`, set: NO_LEFTOVER });
-    } else {
-      await this.records.contradict(tx, batch, `${wrong} It is now ${status}, so OCC may have its instructions twice.`);
-    }
+  private note(batch: ClaimedBatch, set: Partial<Omit<BatchEntity, 'claim'>>): Promise<ClaimedBatch | undefined> {
+    return this.ifStillOurs(batch, async (tx) => {
+      await tx.update(BatchEntity, batch.id, set);
+      return { ...batch, ...set };
+    });
   }
 
   private change(batch: ClaimedBatch, change: BatchChange) {

@@ -24,6 +24,8 @@ export interface BatchChange {
 /** Takes a batch from the worker that has it, whose next commit is then refused. */
 export const UNCLAIMED = { claim: null, claimedUntil: null, nextAttemptAt: null };
 
+export const NO_LEFTOVER = { ...UNCLAIMED, mayHaveLeftover: false };
+
 /**
  * Every change of a batch, with its journal entry, its exception and its instructions.
  * Locks are taken in this order: the member, batches by id, their instructions, their exceptions.

@@ -33,6 +33,12 @@ const batches = section({
     .max(MAX_BATCH_MESSAGES)
     .default(250_000)
     .describe('The most instructions in one file. The rest follow in the next.'),
+  delivery: z
+    .enum(['rename', 'direct'])
+    .default('rename')
+    .describe(
+      '`rename` uploads under a temporary name and verifies first. `direct` only writes the final name, for a mailbox server.',
+    ),
   temporaryFolder: z
     .string()
     .regex(/^(?!\.+$)[\w.-]+$/, 'Expected the name of one folder, such as tmp')

@@ -64,13 +64,14 @@ export class LateInstructions {
     return types.length > 0 && (await rows(db, select, [types, id])).length > 0;
   }
 
-  /** Takes them out of the batches that wait. One whose upload has begun is first withdrawn, by its next attempt. */
+  /** Takes them out of the batches that wait. One whose upload may be whole is first withdrawn, by its next attempt. */
   async holdBatched(): Promise<void> {
     const businessDate = this.days.current();
     if (!this.days.lateTypes(businessDate).length) return;
-    const where = { status: 'pending', businessDate, mayHaveLeftover: false } as const;
+    const where = { status: 'pending', businessDate } as const;
     for (const seen of await this.db.manager.find(BatchEntity, { where, order: { id: 'ASC' } })) {
-      if (await this.areIn(seen)) await this.lease.transaction((tx) => this.takeOut(tx, seen));
+      if (cannotHaveArrived(seen) && (await this.areIn(seen)))
+        await this.lease.transaction((tx) => this.takeOut(tx, seen));
     }
   }
 
