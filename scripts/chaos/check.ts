@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { groupBy } from '#libs/base/collections';
 import type { Evidence, FeedEvent, Submission } from './evidence.js';
 
@@ -84,9 +85,14 @@ function* answersAppliedOnce({ simulator, service }: Evidence) {
   }
 }
 
-/** The simulator leaves temporary files alone and answers everything, so only a rename can raise a doubt, and none can last. */
+const EMPTY = createHash('sha256').digest('hex');
+
+/** A doubt begins only at the last step, and ends only by an answer or an operator. An upload that was cut off may leave an empty file. */
 function* batchesAccountedFor({ simulator, service }: Evidence) {
-  const arrived = groupBy(simulator.files, ({ name }) => name);
+  const withContent = simulator.files.filter(({ sha256 }) => sha256 !== EMPTY);
+  const finalName = (name: string) =>
+    service.batches.find(({ id }) => name.startsWith(`.clearpost-${id}-`))?.fileName ?? name;
+  const arrived = groupBy(withContent, ({ name }) => finalName(name));
   const histories = historiesOf(service.events, 'batch');
   for (const { id, status, fileName, sha256 } of service.batches) {
     const files = arrived.get(fileName) ?? [];
@@ -94,12 +100,11 @@ function* batchesAccountedFor({ simulator, service }: Evidence) {
     if (status !== 'sent' || files.length !== 1) yield `Batch ${id} is ${status}, and arrived ${files.length} times.`;
     else if (files[0]?.sha256 !== sha256) yield `Batch ${id} arrived with other bytes.`;
     const steps = (histories.get(id) ?? []).map(({ action }) => action).filter((action) => action !== 'failed');
-    const doubt = steps.indexOf('unconfirmed');
-    if (doubt >= 0 && (steps[doubt - 1] !== 'renaming' || steps.includes('renaming', doubt)))
-      yield `Batch ${id} was unconfirmed without a rename, or was sent again: ${steps.join(', ')}.`;
+    if (/(?<!renaming )unconfirmed|unconfirmed (?!not-sent|sent$)/.test(steps.join(' ')))
+      yield `Batch ${id} was unconfirmed before its last step, or was sent again: ${steps.join(', ')}.`;
   }
   for (const name of arrived.keys()) yield `${name} arrived, and is no batch.`;
-  for (const { name, refusal } of simulator.files) if (refusal) yield `${name} was refused: ${refusal}`;
+  for (const { name, refusal } of withContent) if (refusal) yield `${name} was refused: ${refusal}`;
 }
 
 function* eventsOnce({ firm, service }: Evidence) {

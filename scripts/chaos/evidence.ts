@@ -40,7 +40,7 @@ export interface Evidence {
     files: { sha256: string; status: string; counts: { new: number } }[];
     stockLoanDays: { businessDate: string; status: string; pending: boolean }[];
     /** Open ones. */
-    exceptions: { kind: string; message: string }[];
+    exceptions: { id: string; kind: string; message: string; subjectId: string | null }[];
     /** As read from the start, afterwards. */
     events: FeedEvent[];
     journalIds: string[];

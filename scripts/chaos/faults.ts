@@ -3,31 +3,40 @@ import type { SftpHook } from '#simulator/sftp/hooks';
 import type { Fault } from './plan.js';
 import type { Stage } from './stage.js';
 
-const LONGEST_WAIT_FOR_RENAME_MS = 5000;
+const LONGEST_WAIT_FOR_STEP_MS = 5000;
 
 /** Gives the faults as they struck, once the last is over. They overlap. */
 export async function inflict(plan: Fault[], stage: Stage): Promise<Fault[]> {
   return Promise.all(
     plan.map(async (fault) => {
       await sleep(fault.atMs);
-      return fault.atRename ? strikeAtRename(fault, stage) : strike(fault, stage);
+      return fault.atStep ? strikeAtStep(fault, stage) : strike(fault, stage);
     }),
   );
 }
 
-/** Strikes while the simulator has a rename in hand, or without one if none comes. */
-function strikeAtRename(fault: Fault, stage: Stage): Promise<Fault> {
+/** As `operation folder`. A rename is so brief that it is there more than once. */
+function delicateSteps({ delivery, mailbox }: Stage): string[] {
+  const upload = ['open submissions', 'write submissions', 'close submissions'];
+  const renames = delivery === 'rename' && !mailbox ? Array<string>(6).fill('rename submissions') : [];
+  return [...upload, ...renames, ...(mailbox ? ['open reports', 'read reports'] : [])];
+}
+
+/** Strikes while the simulator has such a step in hand, or without one if none comes. */
+function strikeAtStep(fault: Fault, stage: Stage): Promise<Fault> {
   const { hooks } = stage.simulator.sftp;
+  const steps = delicateSteps(stage);
+  const wanted = steps[fault.atMs % steps.length];
   return new Promise((resolve) => {
     const strikeOnce = (struck: Fault) => {
       hooks.delete(hook);
       clearTimeout(timer);
       resolve(strike(struck, stage));
     };
-    const hook: SftpHook = ({ when, operation }) => {
-      if (operation === 'rename' && when === fault.atRename) strikeOnce(fault);
+    const hook: SftpHook = ({ when, operation, path }) => {
+      if (`${operation} ${path.split('/')[1]}` === wanted && when === fault.atStep) strikeOnce(fault);
     };
-    const timer = setTimeout(strikeOnce, LONGEST_WAIT_FOR_RENAME_MS, { ...fault, atRename: undefined });
+    const timer = setTimeout(strikeOnce, LONGEST_WAIT_FOR_STEP_MS, { ...fault, atStep: undefined });
     hooks.add(hook);
   });
 }

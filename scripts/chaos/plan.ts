@@ -23,13 +23,13 @@ export interface Fault {
   lastsMs: number;
   /** Whom it strikes, unless it is of the kind that strikes all. */
   node: NodeName;
-  /** Chance alone would seldom hit a rename, the one step that cannot be repeated, so some faults wait for the next. */
-  atRename?: 'before' | 'after';
+  /** Chance alone would seldom hit a step that cannot be repeated, such as a rename, so some faults wait for the next. */
+  atStep?: 'before' | 'after';
 }
 
 const KINDS = Object.keys(LASTS) as FaultKind[];
 const MORE_OFTEN: FaultKind[] = ['kill', 'freeze', 'freeze', 'cut-sftp', 'cut-database', 'lose-database-replies'];
-const AT_RENAME = ['before', 'after', 'after'] as const;
+const AT_STEP = ['before', 'after', 'after'] as const;
 
 /** The same seed gives the same plan. Faults are dealt from a deck, so that even a short run has every kind. */
 export function planFaults(seed: number, seconds: number): Fault[] {
@@ -40,8 +40,8 @@ export function planFaults(seed: number, seconds: number): Fault[] {
     if (!deck.length) deck.push(...KINDS, ...MORE_OFTEN);
     const kind = deck.splice(random.between(0, deck.length - 1), 1)[0]!;
     const [least, most] = LASTS[kind];
-    const atRename = random.pick(kind.includes('sftp') ? AT_RENAME : [...AT_RENAME, undefined, undefined, undefined]);
-    faults.push({ atMs, kind, lastsMs: random.between(least, most), node: random.pick(NODES), atRename });
+    const atStep = random.pick(kind.includes('sftp') ? AT_STEP : [...AT_STEP, undefined, undefined, undefined]);
+    faults.push({ atMs, kind, lastsMs: random.between(least, most), node: random.pick(NODES), atStep });
   }
   return faults;
 }

@@ -8,12 +8,15 @@ const tally = (names: string[]) =>
 
 export function report({ faults, evidence, verdict, repeatedRequests, refusedStarts }: Outcome): string {
   const { firm, simulator, service } = evidence;
-  const inDoubt = service.events.filter(({ subject, action }) => subject === 'batch' && action === 'unconfirmed');
+  const count = (wanted: string) =>
+    service.events.filter(({ subject, action }) => subject === 'batch' && action === wanted).length;
   const counts = {
     Faults: `${faults.length}: ${tally(faults.map(({ kind }) => kind))}`,
-    'At a rename': faults.filter(({ atRename }) => atRename).length,
+    'At an SFTP step': faults.filter(({ atStep }) => atStep).length,
     Instructions: `${firm.submissions.length}: ${tally(service.instructions.map(({ status }) => status))}`,
-    Batches: `${service.batches.length}, of which ${inDoubt.length} were unconfirmed for a time`,
+    Batches: `${service.batches.length}, of which ${count('unconfirmed')} were unconfirmed for a time, and ${count('not-sent')} sent again by the operator`,
+    'Missed files': service.events.filter(({ action, data }) => action === 'raised' && data?.kind === 'dds-file-missed')
+      .length,
     Answers: simulator.messages.flatMap(({ answers }) => answers).length,
     'Stock-loan files': firm.stockLoanFiles.length,
     Events: service.events.length,

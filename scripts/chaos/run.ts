@@ -6,6 +6,7 @@ import type { Evidence } from './evidence.js';
 import { Failover } from './failover.js';
 import { inflict } from './faults.js';
 import { gatherEvidence, verifyAuditTrail } from './gather.js';
+import { Operator } from './operator.js';
 import type { Fault } from './plan.js';
 import type { Stage } from './stage.js';
 import { until } from './until.js';
@@ -44,7 +45,12 @@ export async function run(stage: Stage, plan: Fault[], seed: number, seconds: nu
     const timer = setTimeout(() => givenUp.abort(), PATIENCE_MS);
     return asking.finally(() => clearTimeout(timer));
   };
-  const look = () => inTime(gatherEvidence(api, office, simulator.record));
+  const operator = new Operator(api, simulator);
+  const look = async () => {
+    const evidence = await inTime(gatherEvidence(api, office, simulator.record));
+    await inTime(operator.attend(evidence.service));
+    return evidence;
+  };
   await inTime(work);
   let evidence = await settle(look);
   note('Settled, or given up on');

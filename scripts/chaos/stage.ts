@@ -3,6 +3,8 @@ import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chicagoInstant } from '#libs/base/calendar';
 import { type Simulator, startSimulator } from '#simulator/index';
+import { FORBIDDABLE } from '#simulator/sftp/manners';
+import type { Switches } from '#simulator/switches';
 import { Database } from './database.js';
 import { SupervisedNode } from './node.js';
 import { type NodeName, NODES } from './plan.js';
@@ -19,7 +21,24 @@ const HURRIED = {
   dds: { schedule: [2] },
 };
 
-export interface Stage {
+/** So few that a file is one request, and is never cut short: the simulator would reject what it could read of it. */
+const FEW_INSTRUCTIONS = 40;
+
+export interface FarSide {
+  delivery: 'rename' | 'direct';
+  mailbox?: boolean;
+}
+
+/** A server that forbids even a look can only be written to directly. */
+const mailboxFor = (delivery: FarSide['delivery']): Partial<Switches> => ({
+  collect: 'on-close',
+  forbid: delivery === 'direct' ? [...FORBIDDABLE] : ['read'],
+  loseCloseReplies: 0.05,
+  downloadOnce: true,
+  statSkewSeconds: 3600,
+});
+
+export interface Stage extends FarSide {
   folder: string;
   adminKey: string;
   database: Database;
@@ -31,7 +50,13 @@ export interface Stage {
 }
 
 /** Starts every part in `folder`, and adds to `undo` what stops it. */
-export async function setStage(folder: string, seed: number, undo: (() => unknown)[]): Promise<Stage> {
+export async function setStage(
+  folder: string,
+  seed: number,
+  farSide: FarSide,
+  undo: (() => unknown)[],
+): Promise<Stage> {
+  const { delivery, mailbox } = farSide;
   const note = (line: string) => appendFileSync(join(folder, 'run.log'), `${new Date().toISOString()} ${line}\n`);
   const clockOffsetMs = OPENING.getTime() - Date.now();
   const adminKey = randomBytes(12).toString('hex');
@@ -47,6 +72,7 @@ export async function setStage(folder: string, seed: number, undo: (() => unknow
     repeat: 0.05,
     contraRefuses: 0.2,
     contraDelayMs: 1000,
+    ...(mailbox && mailboxFor(delivery)),
   });
   undo.push(() => simulator.stop());
 
@@ -55,6 +81,11 @@ export async function setStage(folder: string, seed: number, undo: (() => unknow
   undo.push(() => sftpLine.close());
   const shared = {
     ...HURRIED,
+    batches: {
+      ...HURRIED.batches,
+      delivery,
+      ...((mailbox || delivery === 'direct') && { maxInstructions: FEW_INSTRUCTIONS }),
+    },
     port: 0,
     adminKey,
     outbound: sftpLine.via(outbound),
@@ -71,5 +102,5 @@ export async function setStage(folder: string, seed: number, undo: (() => unknow
     undo.push(() => process.destroy().then(() => databaseLine.close()));
     nodes[name] = { process, databaseLine };
   }
-  return { folder, adminKey, database, simulator, sftpLine, nodes, note };
+  return { ...farSide, folder, adminKey, database, simulator, sftpLine, nodes, note };
 }
