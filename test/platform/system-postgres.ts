@@ -66,7 +66,10 @@ export async function startPostgres() {
   }
 
   const certify = (name, subject, protection = '-nodes') =>
-    run('openssl', `req -x509 -newkey rsa:2048 ${protection} -subj /CN=${subject} -keyout ${name}.key -out ${name}.crt`);
+    run(
+      'openssl',
+      `req -x509 -newkey rsa:2048 ${protection} -subj /CN=${subject} -keyout ${name}.key -out ${name}.crt`,
+    );
   await certify('server', 'localhost');
   await certify('client', 'by_certificate', '-passout pass:opens');
   await run(`${BIN}/initdb`, '-D primary -U postgres -E UTF8 --locale=C --no-sync');

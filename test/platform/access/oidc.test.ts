@@ -23,7 +23,10 @@ async function startFirm(oidc = {}, { inIdToken = undefined, intercept = undefin
     ],
     claims: { email: ['email', 'email_verified'], profile: ['groups', '_claim_names', '_claim_sources'] },
     conformIdTokenClaims: !inIdToken,
-    findAccount: (_, accountId) => ({ accountId, claims: (use) => (use === 'id_token' ? (inIdToken?.(account) ?? account) : account) }),
+    findAccount: (_, accountId) => ({
+      accountId,
+      claims: (use) => (use === 'id_token' ? (inIdToken?.(account) ?? account) : account),
+    }),
     features: { devInteractions: { enabled: false } },
     pkce: { required: () => true },
     jwks: { keys: [SIGNING_KEY] },

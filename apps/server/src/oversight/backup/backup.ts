@@ -17,10 +17,12 @@ export async function backUp(settings: DatabaseSettings, path: string): Promise<
   if (existsSync(path)) throw new StartError(`${path} exists already. A backup never overwrites another.`);
   const draft = `${path}.${process.pid}.partial`;
   try {
-    await withDataSource(settings, (db) =>
-      db.transaction('REPEATABLE READ', (tx) =>
-        pipeline(contents(tx), createGzip({ level: 3 }), createWriteStream(draft, { mode: 0o600, flush: true })),
-      ),
+    await withDataSource(
+      settings,
+      (db) =>
+        db.transaction('REPEATABLE READ', (tx) =>
+          pipeline(contents(tx), createGzip({ level: 3 }), createWriteStream(draft, { mode: 0o600, flush: true })),
+        ),
       { onlyReads: true },
     );
     await rename(draft, path);

@@ -4,7 +4,10 @@ import type { NotificationsSettings } from '../notifications/notifications.setti
 import { error, ok, type Result, skipped, those, warning } from './result.js';
 
 /** Sends nothing, since a notice may wake someone. */
-export async function checkNotices({ notifications, publicUrl }: NotificationsSettings & HttpSettings): Promise<Result[]> {
+export async function checkNotices({
+  notifications,
+  publicUrl,
+}: NotificationsSettings & HttpSettings): Promise<Result[]> {
   const { channels, smtp, timeoutSeconds } = notifications;
   if (!channels.length)
     return [warning('Nobody is told of an exception.', 'Set notifications.channels, or load the alert rules.')];

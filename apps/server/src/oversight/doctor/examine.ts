@@ -52,7 +52,7 @@ export interface Installation {
 
 type Look = () => Result[] | Promise<Result[]>;
 
-/** Every check but that of the settings themselves. None changes anything, and none needs the service to be running. */
+/** Every check but that of the settings themselves. None needs the service, or stores more than an SFTP login's outcome. */
 export async function examine({ settings, faulty = [], connections, now }: Installation): Promise<Check[]> {
   async function check(name: string, needs: Feature[], look: Look): Promise<Check[]> {
     const wrong = needs.flatMap(({ shape }) => Object.keys(shape)).some((key) => faulty.includes(key));
@@ -85,7 +85,13 @@ async function resultsOf(look: Look): Promise<Result[]> {
   try {
     return await look();
   } catch (failure) {
-    if (failure instanceof StartError) return [error(failure.fault, failure.advice ?? 'Correct the settings as it says.')];
-    return [error((failure as Error).message, 'Mend what it names. If that is a right, run this as the account of the service.')];
+    if (failure instanceof StartError)
+      return [error(failure.fault, failure.advice ?? 'Correct the settings as it says.')];
+    return [
+      error(
+        (failure as Error).message,
+        'Mend what it names. If that is a right, run this as the account of the service.',
+      ),
+    ];
   }
 }

@@ -20,7 +20,11 @@ export class HealthController {
   }
 
   @Get('ready')
-  @Route({ summary: 'The database answers and takes writes, so requests can be taken', role: 'anyone', returns: Health })
+  @Route({
+    summary: 'The database answers and takes writes, so requests can be taken',
+    role: 'anyone',
+    returns: Health,
+  })
   async ready() {
     await this.db.query(REQUIRE_WRITABLE).catch((error: unknown) => {
       throw new Problem(503, `The database ${errorCode(error) === READ_ONLY ? 'is read-only' : 'does not answer'}.`);

@@ -76,7 +76,11 @@ export class ChannelStates {
   async resolveRemoved(): Promise<void> {
     const names = this.settings.notifications.channels.map(({ name }) => name);
     const stored = (await this.db.manager.find(ChannelState)).map(({ name }) => name);
-    await this.exceptions.resolve(this.db.manager, FAILING, stored.filter((name) => !names.includes(name)));
+    await this.exceptions.resolve(
+      this.db.manager,
+      FAILING,
+      stored.filter((name) => !names.includes(name)),
+    );
   }
 
   private record(name: string, state: Partial<ChannelState>, message?: string): Promise<void> {

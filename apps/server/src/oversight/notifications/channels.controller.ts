@@ -12,7 +12,11 @@ export class NoticeChannelsController {
   constructor(private readonly channels: NoticeChannels) {}
 
   @Get()
-  @ListRoute({ summary: 'The channels that are told of exceptions, and how each is doing', ...ADMIN, item: ChannelView })
+  @ListRoute({
+    summary: 'The channels that are told of exceptions, and how each is doing',
+    ...ADMIN,
+    item: ChannelView,
+  })
   async list(@Query({ schema: ListQuery }) query: ListQuery) {
     return inMemory(await this.channels.list(), query);
   }

@@ -39,10 +39,13 @@ export const tryMailServer = (smtp: Smtp, timeoutSeconds: number): Promise<Outco
   withServer(smtp, timeoutSeconds, (server) => server.verify().then(() => ({})));
 
 function bodyOf({ items, more, link }: Notice): string {
-  const paragraphs = items.map((item) => [item.heading, item.text, item.link, item.runbook && `What to do: ${item.runbook}`]);
-  return [...paragraphs, more ? [more, link] : []]
-    .map((lines) => lines.filter(Boolean).join('\n'))
-    .join('\n\n');
+  const paragraphs = items.map((item) => [
+    item.heading,
+    item.text,
+    item.link,
+    item.runbook && `What to do: ${item.runbook}`,
+  ]);
+  return [...paragraphs, more ? [more, link] : []].map((lines) => lines.filter(Boolean).join('\n')).join('\n\n');
 }
 
 async function withServer(

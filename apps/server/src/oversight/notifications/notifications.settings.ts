@@ -13,7 +13,10 @@ const url = serviceUrl
 
 const common = {
   name: z.string().regex(/^[\w-]{1,64}$/, 'Expected up to 64 letters, digits, dashes or underscores'),
-  urgencies: z.array(z.enum(URGENCIES)).min(1).default([...URGENCIES]),
+  urgencies: z
+    .array(z.enum(URGENCIES))
+    .min(1)
+    .default([...URGENCIES]),
   members: z.array(memberSetting).min(1).optional(),
 };
 
@@ -21,10 +24,14 @@ const Channel = z.discriminatedUnion('type', [
   z.strictObject({ ...common, type: z.literal('email'), to: z.array(address).min(1) }),
   z.strictObject({ ...common, type: z.literal('slack'), url }),
   z.strictObject({ ...common, type: z.literal('teams'), url }),
-  z.strictObject({ ...common, type: z.literal('pagerduty'), url, routingKey: z.string().min(1).meta({ secret: true }) }),
+  z.strictObject({
+    ...common,
+    type: z.literal('pagerduty'),
+    url,
+    routingKey: z.string().min(1).meta({ secret: true }),
+  }),
 ]);
 export type Channel = z.output<typeof Channel>;
-
 
 export const CHANNEL_TYPES = Channel.options.map(({ shape }) => shape.type.value);
 
@@ -35,7 +42,11 @@ const smtp = section({
     .enum(['starttls', 'tls', 'none'])
     .default('starttls')
     .describe('`starttls` refuses a server that does not offer it. `none` is for a relay that needs no login.'),
-  caFile: z.string().min(1).optional().describe("A PEM file with the authority of the server's certificate, if it is the firm's own."),
+  caFile: z
+    .string()
+    .min(1)
+    .optional()
+    .describe("A PEM file with the authority of the server's certificate, if it is the firm's own."),
   user: z.string().min(1).optional().describe('For a server that needs a login.'),
   password: secret('The password of that user.'),
   from: address.optional().describe('The address that notices come from.'),
@@ -55,7 +66,8 @@ const notifications = section({
   warnAfterFailures: positiveCount.default(3).describe('This many failures in a row are an exception.'),
   smtp,
 }).superRefine(({ channels, smtp: { host, from, user, password, security } }, context) => {
-  const fault = (key: keyof Smtp, message: string) => context.addIssue({ code: 'custom', path: ['smtp', key], message });
+  const fault = (key: keyof Smtp, message: string) =>
+    context.addIssue({ code: 'custom', path: ['smtp', key], message });
   if (!channels.some(({ type }) => type === 'email')) return;
   if (!host) fault('host', 'An e-mail channel needs it');
   if (!from) fault('from', 'An e-mail channel needs it');

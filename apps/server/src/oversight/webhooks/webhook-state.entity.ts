@@ -17,4 +17,5 @@ export class WebhookState {
 
 export const HEALTHY = { failures: 0, lastError: null, nextAttemptAt: null, pausedBy: null };
 
-export const isDue = ({ nextAttemptAt, pausedBy }: WebhookState, now: Date): boolean => pausedBy !== 'gone' && (!nextAttemptAt || nextAttemptAt <= now);
+export const isDue = ({ nextAttemptAt, pausedBy }: WebhookState, now: Date): boolean =>
+  pausedBy !== 'gone' && (!nextAttemptAt || nextAttemptAt <= now);

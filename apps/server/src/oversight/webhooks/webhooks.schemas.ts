@@ -14,7 +14,10 @@ export const WebhookView = z
     lastError: z.string().nullable(),
     nextAttemptAt: instant.nullable(),
     lastDeliveredAt: instant.nullable(),
-    pausedBy: z.enum(PAUSES).nullable().describe('`gone` after a 410; `retry-after` if it asked for more than five minutes.'),
+    pausedBy: z
+      .enum(PAUSES)
+      .nullable()
+      .describe('`gone` after a 410; `retry-after` if it asked for more than five minutes.'),
   })
   .meta({ id: 'Webhook' });
 

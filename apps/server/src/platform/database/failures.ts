@@ -13,7 +13,8 @@ export const isDiskFull = (error: unknown): boolean => DISK_FULL.test(errorCode(
 /** Also if it has become read-only, as a demoted primary does. */
 export const isDatabaseAway = (error: unknown): boolean =>
   error instanceof DatabaseUnusable ||
-  DATABASE_AWAY.test(errorCode(error)) || (error instanceof Error && CONNECTION_LOST.test(error.message));
+  DATABASE_AWAY.test(errorCode(error)) ||
+  (error instanceof Error && CONNECTION_LOST.test(error.message));
 
 /** The server's own no, for want of a right, say, or for a table that is in the way. */
 export const isDatabaseRefusal = (error: unknown): boolean =>

@@ -42,7 +42,8 @@ export async function pendingMigrations(db: EntityManager): Promise<string[]> {
   const unknown = applied.find(({ name = '' }) => !known.includes(name));
   if (unknown && !applied.some(({ name }) => name === known[0]))
     throw new StartError("The database holds another program's migrations.", 'Give Clearpost a database of its own.');
-  if (unknown) throw new StartError(`A later release has migrated this database (${unknown.name}).`, 'Upgrade Clearpost.');
+  if (unknown)
+    throw new StartError(`A later release has migrated this database (${unknown.name}).`, 'Upgrade Clearpost.');
   const pending = known.filter((name) => !applied.some((migration) => migration.name === name));
   return tables?.queues ? pending : [...pending, 'the job queues'];
 }

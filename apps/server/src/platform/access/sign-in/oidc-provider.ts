@@ -20,7 +20,8 @@ export const NOT_KNOWN = 'not-known';
 
 /** Microsoft Entra then leaves the groups out, and puts a pointer to its own API in their place. */
 export const hasTooManyGroups = ({ _claim_names: elsewhere, hasgroups }: Claims, groupsClaim: string): boolean =>
-  (isObject(elsewhere) && groupsClaim in elsewhere) || (groupsClaim === 'groups' && (hasgroups === true || hasgroups === 'true'));
+  (isObject(elsewhere) && groupsClaim in elsewhere) ||
+  (groupsClaim === 'groups' && (hasgroups === true || hasgroups === 'true'));
 
 /**
  * The authorization code flow, with PKCE. The provider is discovered at each sign-in rather than at start,

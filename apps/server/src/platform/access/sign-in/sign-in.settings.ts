@@ -26,7 +26,10 @@ const oidc = section({
   issuer: serviceUrl.optional().describe("The firm's OpenID Connect provider. With it, people can sign in there."),
   clientId: z.string().min(1).optional().describe('As registered, with the redirect URI `/auth/oidc/callback`.'),
   clientSecret: secret('Leave it out for a public client.'),
-  clientAuthentication: z.enum(CLIENT_AUTHENTICATIONS).optional().describe('How the secret is sent. By default, whichever way the provider takes.'),
+  clientAuthentication: z
+    .enum(CLIENT_AUTHENTICATIONS)
+    .optional()
+    .describe('How the secret is sent. By default, whichever way the provider takes.'),
   label: z.string().min(1).default('Single sign-on').describe('What the sign-in page calls the provider.'),
   scopes: z.array(z.string().min(1)).default(['email', 'profile']).describe('Asked for beside `openid`.'),
   nameClaim: z.string().min(1).default('email').describe("The claim that is a person's name here."),

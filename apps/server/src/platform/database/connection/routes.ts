@@ -22,7 +22,12 @@ export function routesOf({ hosts, sslMode }: DatabaseUrl): Route[] {
 export const placeOf = ({ name, port }: Host): string => `${name.includes(':') ? `[${name}]` : name}:${port}`;
 
 /** Where libpq looks for a file that is not named. */
-const USUAL_FILES = { sslrootcert: 'root.crt', sslcrl: 'root.crl', sslcert: 'postgresql.crt', sslkey: 'postgresql.key' };
+const USUAL_FILES = {
+  sslrootcert: 'root.crt',
+  sslcrl: 'root.crl',
+  sslcert: 'postgresql.crt',
+  sslkey: 'postgresql.key',
+};
 
 /** The files are read for each connection, so that a certificate can be renewed without a restart. */
 export function tlsOf({ sslMode, parameters }: DatabaseUrl, { name }: Host): ConnectionOptions {
