@@ -78,6 +78,9 @@ describe('declaring', () => {
       lossTaken: '3960',
     });
 
+    const expected = [{ id: (await api.lines())[IN].id, type: 'do-not-exercise', quantity: 6 }];
+    expect((await api.post(`${EXPIRY}/declarations`, { expected })).status).toBe(409);
+
     const answers = await Promise.all([api.declare(), api.declare(), api.declare()]);
     expect(answers.map(({ count }) => count).sort()).toEqual([0, 0, 2]);
     expect(await declared(api)).toEqual([

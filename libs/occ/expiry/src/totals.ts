@@ -6,14 +6,16 @@ import type { Line } from './line.js';
 export type Kept = Line & { change: string | null };
 
 /** It is a holder's to decide. One whose position has gone stays for as long as a decision or a declaration is on it. */
-export const isLong = ({ long, wanted, declarations }: Line): boolean => long > 0 || wanted !== null || declarations.length > 0;
+export const isLong = ({ long, wanted, declarations }: Line): boolean =>
+  long > 0 || wanted !== null || declarations.length > 0;
 
 /** Each names the lines that it counts. */
 export const CONCERNS = {
   positions: isLong,
   undecided: (line: Kept) => line.state === 'undecided' && line.long > 0,
   /** Near the money, or with no price that can be relied on. */
-  undecidedAtRisk: (line: Kept) => line.state === 'undecided' && line.available > 0 && (line.nearTheMoney || line.closeInDoubt),
+  undecidedAtRisk: (line: Kept) =>
+    line.state === 'undecided' && line.available > 0 && (line.nearTheMoney || line.closeInDoubt),
   needsDeclaration: ({ state }: Kept) => state === 'needs-declaration',
   declared: ({ state }: Kept) => state === 'declared',
   asWanted: ({ state }: Kept) => state === 'as-wanted',
@@ -22,7 +24,9 @@ export const CONCERNS = {
   uncertain: ({ wanted, uncertain }: Kept) => wanted !== null && uncertain,
   changed: ({ change }: Kept) => change !== null,
   unknown: (line: Kept) => line.willExercise === null,
-  assignmentRisks: ({ likelyAssigned, short, nearTheMoney }: Kept) => short > 0 && (nearTheMoney || likelyAssigned === null),
+  short: ({ short }: Kept) => short > 0,
+  assignmentRisks: ({ likelyAssigned, short, nearTheMoney }: Kept) =>
+    short > 0 && (nearTheMoney || likelyAssigned === null),
   differences: ({ difference }: Kept) => difference !== null,
 };
 export type Concern = keyof typeof CONCERNS;
@@ -32,7 +36,9 @@ export const concernsOf = (line: Kept): Concern[] => CONCERN_NAMES.filter((name)
 
 export type Totals = Record<Concern, number> & { valueGivenUp: string; lossTaken: string };
 
-export function addUp(parts: Iterable<Partial<Record<Concern, number>> & { valueGivenUp: string | null; lossTaken: string | null }>): Totals {
+export function addUp(
+  parts: Iterable<Partial<Record<Concern, number>> & { valueGivenUp: string | null; lossTaken: string | null }>,
+): Totals {
   const counts = Object.fromEntries(CONCERN_NAMES.map((name) => [name, 0])) as Record<Concern, number>;
   let [valueGivenUp, lossTaken] = [new Decimal(0), new Decimal(0)];
   for (const part of parts) {
@@ -66,17 +72,26 @@ export interface Movement {
 
 const AMOUNTS = ['shares', 'cash', 'sharesIfAssigned', 'cashIfAssigned'] as const;
 
-export function movementsOf({ instrument, willExercise, likelyAssigned }: Line, delivery: Delivery | null): (Partial<Movement> & { underlying: string })[] {
+export function movementsOf(
+  { instrument, willExercise, likelyAssigned }: Line,
+  delivery: Delivery | null,
+): (Partial<Movement> & { underlying: string })[] {
   const underlying = delivery?.underlying ?? instrument.symbol;
-  const isKnown = willExercise !== null && likelyAssigned !== null && (delivery !== null || willExercise + likelyAssigned === 0);
+  const isKnown =
+    willExercise !== null && likelyAssigned !== null && (delivery !== null || willExercise + likelyAssigned === 0);
   const notCounted = isKnown ? [] : [{ underlying, notCounted: 1 }];
   if (!delivery || !(willExercise || likelyAssigned)) return notCounted;
-  const times = (each: string, contracts: number | null) => (contracts ? new Decimal(each).times(contracts).toString() : undefined);
+  const times = (each: string, contracts: number | null) =>
+    contracts ? new Decimal(each).times(contracts).toString() : undefined;
   const assigned = -(likelyAssigned ?? 0);
   return [
     ...notCounted,
     { underlying, cash: times(delivery.cash, willExercise), cashIfAssigned: times(delivery.cash, assigned) },
-    ...delivery.shares.map(({ symbol, quantity }) => ({ underlying: symbol, shares: times(quantity, willExercise), sharesIfAssigned: times(quantity, assigned) })),
+    ...delivery.shares.map(({ symbol, quantity }) => ({
+      underlying: symbol,
+      shares: times(quantity, willExercise),
+      sharesIfAssigned: times(quantity, assigned),
+    })),
   ];
 }
 
@@ -85,7 +100,14 @@ export function netMovements(parts: Iterable<Partial<Movement> & { underlying: s
   const net = new Map<string, Movement>();
   for (const part of parts) {
     const { underlying } = part;
-    const sum = net.get(underlying) ?? { underlying, shares: '0', cash: '0', sharesIfAssigned: '0', cashIfAssigned: '0', notCounted: 0 };
+    const sum = net.get(underlying) ?? {
+      underlying,
+      shares: '0',
+      cash: '0',
+      sharesIfAssigned: '0',
+      cashIfAssigned: '0',
+      notCounted: 0,
+    };
     net.set(underlying, sum);
     for (const name of AMOUNTS) if (part[name]) sum[name] = new Decimal(sum[name]).plus(part[name]).toString();
     sum.notCounted += part.notCounted ?? 0;

@@ -1,22 +1,22 @@
-import { findings } from './codes.js';
 import { Injectable } from '@nestjs/common';
 import { chunked, groupBy } from '#libs/base/collections';
 import { type Finding, FindingList, hasErrors, type Place } from '#libs/base/findings';
 import { positionKey } from '#libs/occ/book';
 import { readDecisionTable, type Wish } from '#libs/occ/expiry';
 import { accountInWords, instrumentInWords } from '#libs/occ/instructions';
-import { BusinessDays } from '../../platform/calendar/business-days.service.js';
-import { Caller } from '../../platform/http/caller.js';
-import { Clock } from '../../platform/calendar/clock.js';
-import { DecisionsBody } from './worksheet.schemas.js';
-import { Journal } from '../../platform/journal/journal.service.js';
 import { SpooledFile } from '../../platform/archive/spooled-file.js';
-import { type Transaction } from '../../platform/database/sql.js';
-import { wishOf, WorksheetLine } from './worksheet.entity.js';
-import { Worksheets } from './worksheets.service.js';
+import { BusinessDays } from '../../platform/calendar/business-days.service.js';
+import { Clock } from '../../platform/calendar/clock.js';
+import type { Transaction } from '../../platform/database/sql.js';
+import { Caller } from '../../platform/http/caller.js';
 import { conflict, found, invalid } from '../../platform/http/problem.js';
-import { linesConcerned } from './lines.js';
+import { Journal } from '../../platform/journal/journal.service.js';
+import { findings } from './codes.js';
 import { membersFor } from './desk.service.js';
+import { linesConcerned } from './lines.js';
+import { wishOf, WorksheetLine } from './worksheet.entity.js';
+import { DecisionsBody } from './worksheet.schemas.js';
+import { Worksheets } from './worksheets.service.js';
 
 interface Chosen {
   line: WorksheetLine;
@@ -39,14 +39,21 @@ export class Decisions {
     const members = membersFor(caller, member);
     return this.change(date, members, async (tx) => {
       const ids = decisions.map(({ id }) => id);
-      const lines = await linesConcerned(tx, date, members, ['positions']).andWhere('line.id = ANY(:ids)', { ids }).getMany();
+      const lines = await linesConcerned(tx, date, members, ['positions'])
+        .andWhere('line.id = ANY(:ids)', { ids })
+        .getMany();
       const byId = new Map(lines.map((line) => [line.id, line]));
       const chosen = decisions.map(({ id, wanted, version }, index): Chosen => {
         const line = found(byId.get(id), `position ${id} on the worksheet of ${date}`);
-        if (version !== undefined && version !== line.version) throw conflict(`Position ${id} has been decided meanwhile, by ${line.decidedBy}. Look at it again.`);
+        if (version !== undefined && version !== line.version)
+          throw conflict(
+            `${instrumentInWords(line.line.instrument)} has been decided meanwhile, by ${line.decidedBy}. Look at it again.`,
+          );
         return { line, wish: wanted, path: `decisions.${index}.wanted` };
       });
-      const rest = acceptAutomatic ? (await plainlyAutomatic(tx, date, members)).filter(({ line }) => !byId.has(line.id)) : [];
+      const rest = acceptAutomatic
+        ? (await plainlyAutomatic(tx, date, members)).filter(({ line }) => !byId.has(line.id))
+        : [];
       return this.store(tx, caller, date, [...chosen, ...rest]);
     });
   }
@@ -56,7 +63,9 @@ export class Decisions {
     if (hasErrors(table.findings)) throw invalid(table.findings);
     const count = await this.change(date, caller.members, async (tx) => {
       const roots = [...new Set(table.decisions.map(({ instrument }) => instrument.symbol))];
-      const lines = await linesConcerned(tx, date, caller.members, ['positions']).andWhere('line.symbol = ANY(:roots)', { roots }).getMany();
+      const lines = await linesConcerned(tx, date, caller.members, ['positions'])
+        .andWhere('line.symbol = ANY(:roots)', { roots })
+        .getMany();
       const byKey = new Map(lines.map((line) => [line.positionKey, line]));
       const strays: Finding[] = [];
       const chosen = table.decisions.flatMap(({ account, instrument, wish, place }): Chosen[] => {
@@ -72,21 +81,35 @@ export class Decisions {
   }
 
   private change(date: string, members: string[] | null, work: (tx: Transaction) => Promise<number>): Promise<number> {
-    if (this.days.rules.enforce && date < this.days.current()) throw conflict(`The expiry of ${date} has passed. Its worksheet is a record now.`);
+    if (this.days.rules.enforce && date < this.days.current())
+      throw conflict(`The expiry of ${date} has passed. Its worksheet is a record now.`);
     return this.worksheets.change(date, members, work);
   }
 
-  private async store(tx: Transaction, caller: Caller, date: string, chosen: Chosen[], earlier: Finding[] = []): Promise<number> {
+  private async store(
+    tx: Transaction,
+    caller: Caller,
+    date: string,
+    chosen: Chosen[],
+    earlier: Finding[] = [],
+  ): Promise<number> {
     const faults = new FindingList();
     faults.add([...earlier, ...faultsOf(chosen)]);
     if (faults.errors) throw invalid(faults.list());
 
     const by = { decidedBy: caller.name, decidedAt: this.clock.now() };
     for (const [member, own] of groupBy(chosen, ({ line }) => line.member)) {
-      const wishes = new Map(own.map(({ line, wish }) => [line.id, { ...by, wish: wish === null ? null : String(wish) }]));
+      const wishes = new Map(
+        own.map(({ line, wish }) => [line.id, { ...by, wish: wish === null ? null : String(wish) }]),
+      );
       await this.worksheets.workOut(tx, date, member, [...new Set(own.map(({ line }) => line.symbol))], wishes);
     }
-    for (const some of chunked(chosen)) await this.journal.record(tx, caller.name, some.map((each) => entryOf(each, caller)));
+    for (const some of chunked(chosen))
+      await this.journal.record(
+        tx,
+        caller.name,
+        some.map((each) => entryOf(each, caller)),
+      );
     return chosen.length;
   }
 }
@@ -102,7 +125,8 @@ function faultsOf(chosen: Chosen[]): Finding[] {
   const seen = new Set<string>();
   return chosen.flatMap(({ line: { id, line }, wish, path, place }) => {
     const name = instrumentInWords(line.instrument);
-    if (seen.has(id)) return findings.error('decided-twice', path, `${name} is decided twice in this request. Keep one.`, place);
+    if (seen.has(id))
+      return findings.error('decided-twice', path, `${name} is decided twice in this request. Keep one.`, place);
     seen.add(id);
     if (typeof wish !== 'number' || (wish >= 0 && wish <= line.available)) return [];
     const message = `${wish} cannot be exercised of ${name}, of which ${line.available} are available. Give a number up to that, "all" or "none".`;
@@ -113,6 +137,15 @@ function faultsOf(chosen: Chosen[]): Finding[] {
 /** With what the decider saw. */
 function entryOf({ line: { id, member, date, line, wish: was }, wish }: Chosen, { onBehalfOf }: Caller) {
   const { account, instrument, available, close } = line;
-  const data = { date, account, instrument, available, close, wanted: wish, was: wishOf(was), onBehalfOf: onBehalfOf ?? undefined };
+  const data = {
+    date,
+    account,
+    instrument,
+    available,
+    close,
+    wanted: wish,
+    was: wishOf(was),
+    onBehalfOf: onBehalfOf ?? undefined,
+  };
   return { subject: 'expiry-position', subjectId: id, action: 'decided', member, data };
 }

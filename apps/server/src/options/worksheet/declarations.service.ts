@@ -1,18 +1,19 @@
-import { Intake, refusal } from '../../instructions/intake/intake.service.js';
 import { Injectable } from '@nestjs/common';
 import { DataSource, type EntityManager } from 'typeorm';
 import { hasErrors } from '#libs/base/findings';
 import { addUp, neededBy } from '#libs/occ/expiry';
-import { describeInstruction } from '#libs/occ/instructions';
-import { Caller } from '../../platform/http/caller.js';
+import { describeInstruction, instrumentInWords } from '#libs/occ/instructions';
 import { Candidate } from '../../instructions/intake/candidate.js';
-import { DeclarationsBody, DeclarationsView } from './worksheet.schemas.js';
-import { Worksheets } from './worksheets.service.js';
+import { Intake, refusal } from '../../instructions/intake/intake.service.js';
 import { intakeOf } from '../../instructions/intake/locks.js';
 import { lateReason } from '../../instructions/lifecycle/instructions.schemas.js';
-import { linesConcerned } from './lines.js';
 import { lock, rows } from '../../platform/database/sql.js';
+import { Caller } from '../../platform/http/caller.js';
+import { conflict } from '../../platform/http/problem.js';
 import { membersFor } from './desk.service.js';
+import { linesConcerned } from './lines.js';
+import { DeclarationsBody, DeclarationsView } from './worksheet.schemas.js';
+import { Worksheets } from './worksheets.service.js';
 
 /** Queues the declarations that the decisions still need. */
 @Injectable()
@@ -39,7 +40,11 @@ export class Declarations {
       const sound = needed.map(({ candidate }) => candidate).filter(({ findings }) => !hasErrors(findings));
       if (needed[0] && !sound.length) throw refusal(needed[0].candidate.findings);
       const stored = await this.intake.enqueueMany(tx, sound);
-      return viewOf(needed, new Map(sound.map((candidate, index) => [candidate, stored[index]?.id])), await conflictsIn(tx, date, whose));
+      return viewOf(
+        needed,
+        new Map(sound.map((candidate, index) => [candidate, stored[index]?.id])),
+        await conflictsIn(tx, date, whose),
+      );
     });
   }
 
@@ -50,17 +55,35 @@ export class Declarations {
     return viewOf(needed, new Map(), await conflictsIn(this.db.manager, date, whose));
   }
 
-  private async screened(db: EntityManager, caller: Caller, date: string, members: string[], { ids, secure, lateReason }: DeclarationsBody): Promise<Needed[]> {
+  private async screened(
+    db: EntityManager,
+    caller: Caller,
+    date: string,
+    members: string[],
+    { expected, ids = expected?.map(({ id }) => id), secure, lateReason }: DeclarationsBody,
+  ): Promise<Needed[]> {
     const lines = linesConcerned(db, date, members, secure ? ['needsDeclaration', 'uncertain'] : ['needsDeclaration']);
     if (ids) lines.andWhere('line.id = ANY(:ids)', { ids });
+    const confirmed = new Map(expected?.map((each) => [each.id, each]));
     const submitter = { caller, lateReason };
     const needed = (await lines.orderBy('line.symbol').addOrderBy('line.id').getMany()).flatMap(({ id, line }) => {
       const declaration = neededBy(line, secure);
       if (!declaration) return [];
       const { account, instrument } = line;
-      return { id, candidate: this.intake.check({ ...declaration, businessDate: date, account, instrument }, submitter) };
+      const { type, quantity } = confirmed.get(id) ?? declaration;
+      if (type !== declaration.type || quantity !== declaration.quantity)
+        throw conflict(
+          `${instrumentInWords(instrument)} now needs another declaration than you confirmed. Nothing was queued: look again.`,
+        );
+      return {
+        id,
+        candidate: this.intake.check({ ...declaration, businessDate: date, account, instrument }, submitter),
+      };
     });
-    await this.intake.screen(db, needed.map(({ candidate }) => candidate));
+    await this.intake.screen(
+      db,
+      needed.map(({ candidate }) => candidate),
+    );
     return needed;
   }
 }
@@ -70,16 +93,33 @@ interface Needed {
   candidate: Candidate;
 }
 
-const conflictsIn = (db: EntityManager, date: string, members: string[]) => linesConcerned(db, date, members, ['conflict']).getCount();
+const conflictsIn = (db: EntityManager, date: string, members: string[]) =>
+  linesConcerned(db, date, members, ['conflict']).getCount();
 
 function viewOf(needed: Needed[], stored: Map<Candidate, string | undefined>, conflicts: number): DeclarationsView {
   const items = needed.map(({ id, candidate }): DeclarationsView['items'][number] => {
     const { instruction, findings, stake = null, approvalReason } = candidate;
     const outcome = hasErrors(findings) ? 'refused' : approvalReason ? 'pending-approval' : 'queued';
-    return { id, instructionId: stored.get(candidate) ?? null, outcome, instruction, summary: describeInstruction(instruction), stake, findings };
+    return {
+      id,
+      instructionId: stored.get(candidate) ?? null,
+      outcome,
+      instruction,
+      summary: describeInstruction(instruction),
+      stake,
+      findings,
+    };
   });
   const taken = items.filter(({ outcome }) => outcome !== 'refused');
   const { valueGivenUp, lossTaken } = addUp(taken.flatMap(({ stake }) => stake ?? []));
   const pendingApproval = taken.filter(({ outcome }) => outcome === 'pending-approval').length;
-  return { count: taken.length, pendingApproval, refused: items.length - taken.length, conflicts, valueGivenUp, lossTaken, items };
+  return {
+    count: taken.length,
+    pendingApproval,
+    refused: items.length - taken.length,
+    conflicts,
+    valueGivenUp,
+    lossTaken,
+    items,
+  };
 }

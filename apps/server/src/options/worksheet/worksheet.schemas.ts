@@ -151,6 +151,14 @@ export const DecidedView = z
 
 export const DeclarationsBody = z.strictObject({
   ids: z.array(id).min(1).max(20_000).optional().describe('Only for these positions.'),
+  expected: z
+    .array(z.strictObject({ id, type: declarationType, quantity: contracts }))
+    .min(1)
+    .max(20_000)
+    .optional()
+    .describe(
+      'In place of `ids`: the declarations that a dry run showed. If one of those positions now needs another, it is a 409.',
+    ),
   secure: z
     .boolean()
     .default(false)
