@@ -68,23 +68,27 @@ describe("going against OCC's word", () => {
     expect([await record(first, 'rejected'), await record(second, 'accepted')]).toEqual([403, 403]);
   });
 
-  test('holds a queued repair once OCC accepts its original, and warns of one that OCC was holding', async () => {
-    const api = await office();
-    const [silent, held] = await api.send(exercise(1), sample('allocation'));
-    await api.hear(answer(held, { Stat: '3' }));
-    const repair = async ({ id }) => {
-      await api.post(`/v1/instructions/${id}/outcome`, { status: 'rejected', reason });
-      return api.post(`/v1/rejects/${id}/repair`, {});
-    };
-    const { body } = await repair(silent);
-    expect(codesOf(await repair(held))).toEqual(['likely-duplicate']);
-    await api.hear(answer(silent, ACCEPTED));
-    await api.deliver();
-    expect(await api.instruction(body)).toMatchObject({
-      status: 'pending-approval',
-      statusReason: expect.stringContaining('may double'),
-    });
-  });
+  test.each(['queued', 'batched'])(
+    'holds a %s repair once OCC accepts its original, and warns of one that OCC was holding',
+    async (status) => {
+      const api = await office();
+      const [silent, held] = await api.send(exercise(1), sample('allocation'));
+      await api.hear(answer(held, { Stat: '3' }));
+      const repair = async ({ id }) => {
+        await api.post(`/v1/instructions/${id}/outcome`, { status: 'rejected', reason });
+        return api.post(`/v1/rejects/${id}/repair`, {});
+      };
+      const { body } = await repair(silent);
+      expect(codesOf(await repair(held))).toEqual(['likely-duplicate']);
+      if (status === 'batched') await api.post('/v1/batches');
+      await api.hear(answer(silent, ACCEPTED));
+      await api.deliver();
+      expect(await api.instruction(body)).toMatchObject({
+        status: 'pending-approval',
+        statusReason: expect.stringContaining('may double'),
+      });
+    },
+  );
 
   test('leaves a repair, or the same again, a likely duplicate', async () => {
     const api = await office({ approval: { duplicates: true } });

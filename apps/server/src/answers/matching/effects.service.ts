@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { groupBy } from '#libs/base/collections';
 import type { Outcome, Tracked } from '#libs/occ/reconcile';
 import { BatchRecords, UNCLAIMED } from '../../instructions/batches/records/batch-records.service.js';
+import { Packer } from '../../instructions/batches/records/packer.service.js';
 import type { Status } from '../../instructions/lifecycle/status.js';
 import { Transitions } from '../../instructions/lifecycle/transitions.service.js';
 import { rows, type Transaction } from '../../platform/database/sql.js';
@@ -29,6 +30,7 @@ interface Effect {
 @Injectable()
 export class Effects {
   constructor(
+    private readonly packer: Packer,
     private readonly batches: BatchRecords,
     private readonly transitions: Transitions,
     private readonly journal: Journal,
@@ -60,21 +62,19 @@ export class Effects {
     await this.exceptions.raise(tx, kinds['acceptance-overturned'], overturned(effects));
   }
 
-  /** OCC has accepted these after all. A repair that is still queued would double one, so a person must look first. */
+  /** OCC has accepted these after all. A repair that has not left would double one, so a person must look first. */
   private async holdRepairs(tx: Transaction, originals: string[]): Promise<void> {
     if (!originals.length) return;
     const repairs = await rows<{ id: string; original: string }>(
       tx,
-      `UPDATE instructions SET held_late = false
+      `SELECT id, repair_of AS original FROM instructions
        WHERE id = ANY(ARRAY(SELECT repaired_by FROM instructions WHERE id = ANY($1) AND repaired_by IS NOT NULL))
-         AND status || '' = 'queued' RETURNING id, repair_of AS original`,
+         AND status || '' IN ('queued', 'batched')`,
       [originals],
     );
-    const moves = repairs.map(({ id, original }) => ({
-      id,
-      reason: `OCC has accepted instruction ${original}, which this repairs, so this may double it.`,
-    }));
-    await this.transitions.apply(tx, { to: 'pending-approval', from: ['queued'], actor: SYSTEM }, moves);
+    const why = (original: string) =>
+      `OCC has accepted instruction ${original}, which this repairs, so this may double it.`;
+    await this.packer.holdBack(tx, new Map(repairs.map(({ id, original }) => [id, why(original)])), SYSTEM);
   }
 
   private async settleBatches(tx: Transaction, effects: Effect[]): Promise<void> {

@@ -3,8 +3,9 @@ import { groupBy } from '#libs/base/collections';
 import { statusWithout } from '#libs/occ/reconcile';
 import type { WithdrawnMessages } from '../../inbound/dds/message-store.service.js';
 import type { Withdrawn } from '../../inbound/files/file-kinds.service.js';
+import { Packer } from '../../instructions/batches/records/packer.service.js';
 import { Transitions } from '../../instructions/lifecycle/transitions.service.js';
-import { lock, rows, type Transaction } from '../../platform/database/sql.js';
+import { lock, type Transaction } from '../../platform/database/sql.js';
 import { ExceptionsService } from '../../platform/exceptions/exceptions.service.js';
 import { Journal } from '../../platform/journal/journal.service.js';
 import { Inbox } from '../give-ups/inbox.service.js';
@@ -26,6 +27,7 @@ import { MATCHING } from './turn.js';
 @Injectable()
 export class Retraction {
   constructor(
+    private readonly packer: Packer,
     private readonly transitions: Transitions,
     private readonly inbox: Inbox,
     private readonly exceptions: ExceptionsService,
@@ -48,7 +50,7 @@ export class Retraction {
     const ids = answers.map(({ id }) => id);
     await this.exceptions.resolve(tx, kinds['acceptance-overturned'], ids, actor);
     const resting = [...(await successorsOf(tx, moved)), ...giveUps.responses];
-    await this.holdQueued(
+    await this.holdUnsent(
       tx,
       resting.map(({ subjectId }) => subjectId),
       messages,
@@ -70,12 +72,10 @@ export class Retraction {
     return wrong.map(({ id }) => id);
   }
 
-  /** What has not left must not leave before a person has looked. It is no longer just late. */
-  private async holdQueued(tx: Transaction, ids: string[], { file, actor }: WithdrawnMessages): Promise<void> {
-    const update = `UPDATE instructions SET held_late = false WHERE id = ANY($1) AND status = 'queued' RETURNING id`;
+  /** What has not left must not leave before a person has looked. */
+  private async holdUnsent(tx: Transaction, ids: string[], { file, actor }: WithdrawnMessages): Promise<void> {
     const reason = `It rests on DDS file ${file.id}, which was withdrawn.`;
-    const moves = await rows<{ id: string }>(tx, update, [ids]);
-    await this.transitions.apply(tx, { to: 'pending-approval', from: ['queued'], actor, reason }, moves);
+    await this.packer.holdBack(tx, new Map(ids.map((id) => [id, reason])), actor);
   }
 
   private async replayGiveUps(tx: Transaction, answers: Retracted[], actor: string) {

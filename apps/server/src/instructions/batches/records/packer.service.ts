@@ -103,6 +103,20 @@ export class Packer {
     }
   }
 
+  /** Makes those of these instructions that have not begun to go wait for an approver. They are no longer just late. */
+  async holdBack(tx: Transaction, reasons: Map<string, string>, actor: string): Promise<void> {
+    const [reason] = reasons.values();
+    if (!reason) return;
+    const ids = [...reasons.keys()];
+    const holdQueued = async () => {
+      const update = `UPDATE instructions SET held_late = false WHERE id = ANY($1) AND status || '' = 'queued' RETURNING id`;
+      const moves = (await rows<{ id: string }>(tx, update, [ids])).map(({ id }) => ({ id, reason: reasons.get(id) }));
+      await this.transitions.apply(tx, { to: 'pending-approval', from: ['queued'], actor }, moves);
+    };
+    await this.repackHolding(tx, ids, { actor, reason }, holdQueued);
+    await holdQueued();
+  }
+
   /** A far side may read files in the order of their names, so those behind it in line get later numbers than it has. */
   private async renumberBehind(tx: Transaction, { member, businessDate, inPlaceOf }: BatchEntity): Promise<void> {
     const behind = await rows<{ id: string }>(
