@@ -24,7 +24,7 @@ const bullets = (lines: string[]) => lines.map((line) => `- ${line}`).join('\n')
 function allowed(field: FieldDescriptor): string {
   switch (field.kind) {
     case 'text':
-      return `Up to ${field.maxLength} characters`;
+      return `Up to ${field.maxLength} characters${field.usualLength ? `; over ${field.usualLength} is a warning` : ''}`;
     case 'remarks':
       return `Up to ${figure(field.maxLength)} characters; OCC keeps ${field.keptLength}`;
     case 'member':
@@ -32,7 +32,7 @@ function allowed(field: FieldDescriptor): string {
     case 'integer':
       return `${field.min} to ${figure(field.max)}`;
     case 'decimal':
-      return `Decimal, ${field.wholeDigits}.${field.decimals}`;
+      return `Decimal, ${field.wholeDigits}.${field.decimals}${field.signed ? ', of either sign' : ''}`;
     case 'date':
       return 'Date';
     case 'exchange':

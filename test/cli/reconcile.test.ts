@@ -20,7 +20,9 @@ test('clean days balance, from plain, gzip and zip files and standard input', as
   ];
   expect(await clearpost(['reconcile', ...files, '--member', '00608'], { input: textOf(piped) })).toEqual({
     code: 0,
-    stdout: '2026-11-23: balanced\n2026-11-24: balanced\n2026-11-25: balanced\n',
+    stdout: expect.stringMatching(
+      /^2026-11-23: balanced\n2026-11-24: balanced\n2026-11-25: balanced\n(Not checked: .*\n)+$/,
+    ),
     stderr: '',
   });
 });

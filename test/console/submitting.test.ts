@@ -104,3 +104,25 @@ browserTest('an exercise is explained first, and goes once despite a lost answer
   expect(keys).toEqual([keys[0], keys[0]]);
   expect(await service.all('/v1/instructions')).toMatchObject([{ lateReason: 'OCC granted an extension' }]);
 });
+
+browserTest("the form reads what is typed as a table's cell is read", async () => {
+  const service = await startService();
+  const page = await openConsole(service);
+  await page.goto('/instructions/new?type=cmta-transfer');
+  const transfer = canonical(sample('cmta-transfer'));
+  const instrument = { symbol: 'aapl', kind: 'call', contractDate: '11527', strike: '$65.00' };
+  await fillIn(page, { ...transfer, instrument, quantity: '1,200', exchange: 'cboe' });
+  await shown(page.getByRole('region', { name: 'Preview' })).toContain('can be 2027-01-15 without its first zero');
+
+  await field(page, 'instrument.contractDate').fill('1/15/2027');
+  await button(page, 'Review and submit').click();
+  await shown(page.getByRole('dialog')).toContain('1,200 AAPL 2027-01-15 65 calls');
+  await button(page, 'Submit').click();
+  await page.waitForURL('/instructions/1');
+  expect((await service.get('/v1/instructions/1')).body.instruction).toEqual({
+    ...transfer,
+    instrument: { symbol: 'AAPL', kind: 'call', contractDate: '2027-01-15', strike: '65' },
+    quantity: 1200,
+    exchange: 'XCBO',
+  });
+});

@@ -7,7 +7,8 @@ export const BUSINESS_DATE = '2026-12-21';
 /** The example of a type as a user would hand it in, dated `BUSINESS_DATE`, with any changes. */
 export function sample(type, changes = {}) {
   const example = JSON.parse(readFileSync(new URL(`../../examples/${type}.json`, import.meta.url), 'utf8'));
-  return { type, businessDate: BUSINESS_DATE, ...example, ...changes };
+  const topDay = type === 'trade-update' && { tradeDate: BUSINESS_DATE };
+  return { type, businessDate: BUSINESS_DATE, ...example, ...topDay, ...changes };
 }
 
 /** The canonical form of a valid instruction. */

@@ -8,6 +8,8 @@ import {
   type DayResult,
   type DdsFile,
   type FileFinding,
+  mistypedCusips,
+  OPTIONAL_CHECKS,
   readBooks,
   readDdsFiles,
   reconcileDays,
@@ -50,10 +52,20 @@ export async function reconcileFiles(paths: string[], flags: ReconcileFlags): Pr
   const gaps = results.flatMap((result) => result.gaps);
   const balanced = !breaks.length && !gaps.length && !hasErrors(findings);
   const days = results.map(({ businessDate, status }) => ({ businessDate, status }));
-  if (flags.json) printJson({ member: options.member, balanced, days, breaks, gaps, findings });
+  const notChecked = notCheckedIn(results);
+  if (flags.json) printJson({ member: options.member, balanced, days, breaks, gaps, findings, notChecked });
   else await print(results, findings);
   return balanced ? EXIT.fine : EXIT.errorsFound;
 }
+
+/** Each check that some day went without, and those days. */
+const notCheckedIn = (results: DayResult[]) =>
+  Object.entries(OPTIONAL_CHECKS).flatMap(([check, words]) => {
+    const days = results.filter(({ notChecked }) => notChecked.some((one) => one === check));
+    return days.length
+      ? { check, message: `Not checked: ${words}.`, businessDates: days.map((day) => day.businessDate) }
+      : [];
+  });
 
 function optionsOf({
   member,
@@ -93,14 +105,16 @@ async function* opened(paths: string[], corrected: string[]): AsyncGenerator<Dds
 
 /** Books with an error in them are not compared: each line lost would look like a break. */
 function withBooks(days: Day[], books: Books & { input: Input }, member: string) {
-  const attached = hasErrors(books.findings) ? { days, findings: [] } : attachBooks(days, books.lines, member);
-  const findings = [...books.findings, ...attached.findings].map((finding) => ({ file: books.input.name, ...finding }));
+  const atOcc = new Set(days.flatMap(({ positions = [] }) => positions.map(({ cusip }) => cusip)));
+  const found = [...books.findings, ...mistypedCusips(books.doubtfulCusips, atOcc)];
+  const attached = hasErrors(found) ? { days, findings: [] } : attachBooks(days, books.lines, member);
+  const findings = [...found, ...attached.findings].map((finding) => ({ file: books.input.name, ...finding }));
   return { days: attached.days, findings };
 }
 
 async function print(results: DayResult[], findings: FileFinding[]): Promise<void> {
   for (const finding of findings) await printFindings({ name: finding.file || 'clearpost' }, [finding]);
-  for (const { businessDate, status, breaks, gaps } of results) {
+  for (const { businessDate, status, breaks, gaps, notChecked } of results) {
     const exceptions = [...gaps, ...breaks].map(({ kind, message }): Finding => ({
       severity: 'error',
       code: kind,
@@ -112,8 +126,13 @@ async function print(results: DayResult[], findings: FileFinding[]): Promise<voi
       status === 'provisional' ? 'provisional until its positions are in' : status,
       breaks.length && counted(breaks.length, 'break'),
       gaps.length && counted(gaps.length, 'gap'),
+      notChecked.includes('book-values') && "but the books' values were not compared",
     ];
     console.log(`${businessDate}: ${remarks.filter(Boolean).join(', ')}`);
+  }
+  for (const { message, businessDates } of notCheckedIn(results)) {
+    const [first, ...more] = businessDates;
+    console.log(`${message} (${first}${more.length ? ` and ${counted(more.length, 'more day')}` : ''})`);
   }
   if (hasErrors(findings)) console.log('The input has errors, so this result is not complete.');
 }

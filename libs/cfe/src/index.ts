@@ -27,3 +27,4 @@ export { readFixLog } from './fix/log.js';
 export { fillsFormat, readFills } from './read.js';
 export { reportKey, type FillEntry, type FillReport } from './report.js';
 export { canonicalExecId } from './values.js';
+export type { OnPassedOver, PassedOver } from './passed-over.js';

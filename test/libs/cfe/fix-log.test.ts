@@ -106,13 +106,15 @@ test('a byte that is no text costs one message, and accents in free text none', 
 });
 
 test.each([
-  ['an acknowledgement', { 150: 0, 32: 0 }],
+  ['an acknowledgement', { 150: 0 }],
   ['a cancellation that reports a prevented match', { 150: 4 }],
   ['a carried order', { 20: 3, 150: 'D', 17: 0 }],
   ['an order that the exchange reduced', { 150: 'D', 378: 5 }],
   ['an order', { 35: 'D' }],
-])('%s is no fill', async (_, tags) => {
-  expect((await read(execution(tags))).entries).toEqual([]);
+])('%s is no fill, and is not passed over in silence if it has a quantity', async (_, tags) => {
+  const codes = async (quantity) =>
+    (await read(execution({ ...tags, 32: quantity }))).entries.map(({ finding }) => finding.code);
+  expect([await codes(0), await codes(10)]).toEqual([['no-fills'], ['fix-passed-over']]);
 });
 
 test('an execution report can bust or correct a fill too', async () => {

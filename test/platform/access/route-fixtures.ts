@@ -190,6 +190,17 @@ export const FIXTURES = (ids) => ({
   'GET /v1/instructions': {},
   'POST /v1/instructions': { body: QUEUED },
   'POST /v1/instructions/dry-run': { body: QUEUED },
+  'POST /v1/instructions/typed/dry-run': {
+    body: {
+      type: 'exercise',
+      fields: {
+        'account.member': QUEUED.account.member,
+        'account.type': 'C',
+        instrument: 'XYZ310117C00042500',
+        quantity: '1',
+      },
+    },
+  },
   'GET /v1/instructions/{id}': { params: { id: ids.queued } },
   'POST /v1/instructions/{id}/cancel': { params: { id: ids.queued } },
   'POST /v1/instructions/{id}/approve': { params: { id: ids.waiting } },

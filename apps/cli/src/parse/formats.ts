@@ -8,6 +8,8 @@ import type { InstructionFlags } from '../instruction-flags.js';
 export interface Parsed {
   value?: object;
   findings: readonly Finding[];
+  /** How many messages and lines were no record, though nothing is wrong with them, by reason. */
+  passedOver?: ReadonlyMap<string, number>;
 }
 
 type Reader = (source: ByteSource, flags: InstructionFlags) => AsyncIterable<Parsed[], void>;
@@ -33,8 +35,10 @@ export async function* readAnyFormat(input: ByteSource, flags: InstructionFlags)
 
 async function* fills(source: ByteSource): AsyncGenerator<Parsed[]> {
   const { readFills } = await import('#libs/cfe');
-  for await (const entry of readFills(source))
+  const passedOver = new Map<string, number>();
+  for await (const entry of readFills(source, (reason) => passedOver.set(reason, (passedOver.get(reason) ?? 0) + 1)))
     yield ['report' in entry ? { value: entry.report, findings: [] } : { findings: [entry.finding] }];
+  yield [{ findings: [], passedOver }];
 }
 
 async function* series(source: ByteSource): AsyncGenerator<Parsed[]> {

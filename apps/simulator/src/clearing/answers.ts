@@ -4,7 +4,7 @@ import { childrenNamed, element } from './fields.js';
 import type { Ruling } from './judge.js';
 import type { Ledger } from './ledger.js';
 
-// OCC's own guide to these reports is not public. The codes are standard FIX.
+// We have not read OCC's own guide to these reports. The codes are standard FIX.
 const TRADE_CODES = {
   pending: { RptTyp: '10', MtchStat: '1' },
   accepted: { RptTyp: '2', MtchStat: '0' },

@@ -1,6 +1,7 @@
 import type { Finding } from '#libs/base/findings';
 import type { ByteSource } from '#libs/files/text';
 import { findings } from '../codes.js';
+import type { OnPassedOver } from '../passed-over.js';
 import type { FillEntry, FillReport } from '../report.js';
 import { FieldError } from '../values.js';
 import { BoeFields } from './fields.js';
@@ -9,18 +10,28 @@ import { isKnownType, LAYOUTS, type MessageName } from './layouts.js';
 import { Orders } from './orders.js';
 import { READERS } from './reports.js';
 
+const FIRST_APPLICATION_TYPE = 1000;
+
 const NAMES = new Map((Object.keys(LAYOUTS) as MessageName[]).map((name) => [LAYOUTS[name].type as number, name]));
 
 /** Streams the fills, restatements, busts and corrections of a BOE capture: the bytes of a session, one way or both. */
-export async function* readBoeCapture(source: ByteSource): AsyncGenerator<FillEntry, void> {
+export async function* readBoeCapture(
+  source: ByteSource,
+  onPassedOver?: OnPassedOver,
+): AsyncGenerator<FillEntry, void> {
   const orders = new Orders();
   const unknownTypes = new Set<number>();
   for await (const frame of splitCapture(source)) {
     if ('code' in frame) yield { finding: frame };
-    else if (isKnownType(frame.type)) yield* entriesOf(frame, orders);
-    else if (!unknownTypes.has(frame.type)) {
+    else if (isKnownType(frame.type)) {
+      const entries = entriesOf(frame, orders);
+      if (entries.length === 0)
+        onPassedOver?.(frame.type < FIRST_APPLICATION_TYPE ? 'session-message' : 'order-message');
+      yield* entries;
+    } else {
+      onPassedOver?.('other-message');
+      if (!unknownTypes.has(frame.type)) yield { finding: unknownType(frame) };
       unknownTypes.add(frame.type);
-      yield { finding: unknownType(frame) };
     }
   }
 }

@@ -6,8 +6,9 @@ export const SOH = '\x01';
 
 const START = new RegExp(`^${MESSAGE_START}`);
 const ANY_FIELD = new RegExp(String.raw`(?:${DELIMITER})\d{1,5}=`);
-// An account may hold a bar of its own: only one that stands before a tag is a delimiter.
-const BEFORE_TAG: Record<string, RegExp> = { '|': /\|(?=\d+=)/g, '^A': /\^A(?=\d+=)/g };
+/** With any delimiter: a message's start, or a trade's fields alone on a line. */
+const REMAINS = /8=FIX\.\d\.\d\W{1,8}9=|^\s*(35=(8|UCC)|32=\d+)\s*$/;
+const TELLING_FIELD = /35=(8|UCC)|150=|32=\d|10=\d{3}/;
 const TRAILER = new RegExp(String.raw`${SOH}10=(\d{3})`);
 const SET_ASIDE = 'The message is set aside: hand in the log again as the FIX engine wrote it.';
 
@@ -15,8 +16,7 @@ const SET_ASIDE = 'The message is set aside: hand in the log again as the FIX en
 export function* unframe({ text, line }: Piece): Generator<string | Finding, void, void> {
   const delimiter = START.exec(text)?.[1];
   if (delimiter === undefined) return yield* stray(text, line);
-  const standIn = BEFORE_TAG[delimiter];
-  const wire = standIn ? text.replace(standIn, SOH) : text;
+  const wire = onTheWire(text, delimiter);
   const trailer = TRAILER.exec(wire);
   if (!trailer) {
     const where = text.length < MAX_MESSAGE_LENGTH ? 'on its line' : `in ${MAX_MESSAGE_LENGTH} characters`;
@@ -31,9 +31,20 @@ export function* unframe({ text, line }: Piece): Generator<string | Finding, voi
   yield* stray(wire.slice(trailer.index + trailer[0].length), line);
 }
 
+/** A value may hold the delimiter too: only one that stands before a tag counts. The checksum proves the result. */
+function onTheWire(text: string, delimiter: string): string {
+  if (delimiter === SOH) return text;
+  const wire = text.replace(new RegExp(String.raw`${delimiter.replace(/\W/g, '\\$&')}(?=\d+=)`, 'g'), SOH);
+  // JSON escapes more than SOH.
+  return delimiter === String.raw`\u0001` ? wire.replace(/\\(["\\/])/g, '$1') : wire;
+}
+
+const holdsFields = (text: string) =>
+  ANY_FIELD.test(text) || REMAINS.test(text) || (TELLING_FIELD.test(text) && (text.match(/\d=/g)?.length ?? 0) >= 3);
+
 /** Time stamps and an engine's remarks are passed over, but fields outside a message are the remains of one. */
 function* stray(text: string, line: number): Generator<Finding, void, void> {
-  if (!ANY_FIELD.test(text)) return;
+  if (!holdsFields(text)) return;
   const message = `${quoted(text)} holds FIX fields, but no message starts with 8=FIX.4.2 and BodyLength (9) before them.`;
   yield findings.error('fix-framing', 'BeginString (8)', `${message} ${SET_ASIDE}`, { line });
 }

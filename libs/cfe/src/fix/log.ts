@@ -1,7 +1,8 @@
 import { decodeText, peek, type ByteSource } from '#libs/files/text';
 import { findings } from '../codes.js';
+import type { OnPassedOver, PassedOver } from '../passed-over.js';
 import type { FillEntry } from '../report.js';
-import { FieldError } from '../values.js';
+import { FieldError, TEXT } from '../values.js';
 import { FixFields } from './fields.js';
 import { unframe } from './frame.js';
 import { reportOf } from './reports.js';
@@ -10,13 +11,22 @@ import { splitLog } from './split.js';
 const PIECE_BYTES = 2 ** 16;
 
 /** Streams the fills, restatements, busts and corrections of a FIX log. A bad message is a finding; the rest go on. */
-export async function* readFixLog(source: ByteSource): AsyncGenerator<FillEntry, void> {
+export async function* readFixLog(source: ByteSource, onPassedOver?: OnPassedOver): AsyncGenerator<FillEntry, void> {
+  // A time stamp is a piece of its own, so a line is judged once the next has begun.
+  let last = { line: 0, isAccounted: true };
   for await (const piece of splitLog(wireText(source))) {
+    if (piece.line !== last.line) {
+      if (!last.isAccounted) onPassedOver?.('line-without-message');
+      last = { line: piece.line, isAccounted: !piece.text.trim() };
+    }
     for (const body of unframe(piece)) {
+      last.isAccounted = true;
       const entry = typeof body === 'string' ? entryOf(body, piece.line) : { finding: body };
-      if (entry) yield entry;
+      if (typeof entry === 'string') onPassedOver?.(entry);
+      else yield entry;
     }
   }
+  if (!last.isAccounted) onPassedOver?.('line-without-message');
 }
 
 /**
@@ -33,13 +43,28 @@ async function* wireText(input: ByteSource): AsyncGenerator<string> {
   }
 }
 
-function entryOf(body: string, line: number): FillEntry | undefined {
+function entryOf(body: string, line: number): FillEntry | PassedOver {
   try {
-    const report = reportOf(new FixFields(body));
-    return report && { report, line };
+    const fields = new FixFields(body);
+    const report = reportOf(fields);
+    return report ? { report, line } : passOver(fields, line);
   } catch (error) {
     if (!(error instanceof FieldError)) throw error;
     const message = `${error.message}. The message is set aside: ask the exchange for it again.`;
     return { finding: findings.error('fix-field', error.field, message, { line }) };
   }
+}
+
+/** Never in silence where a message has a traded quantity. */
+function passOver(fields: FixFields, line: number): FillEntry | PassedOver {
+  const type = fields.required('MsgType', TEXT);
+  const quantity = fields.optional('LastShares', TEXT) ?? '0';
+  if (Number(quantity) === 0)
+    return /^[0-5A]$/.test(type) ? 'session-message' : /^[89DFG]$/.test(type) ? 'order-message' : 'other-message';
+  const what =
+    type === '8'
+      ? `ExecType (150) ${fields.required('ExecType', TEXT)} with ExecTransType (20) ${fields.optional('ExecTransType', TEXT) ?? '0'}`
+      : `MsgType (35) ${type}`;
+  const message = `LastShares (32) is ${quantity}, but ${what} is no fill, so it is passed over. Check that the fill has a report of its own.`;
+  return { finding: findings.warning('fix-passed-over', 'LastShares (32)', message, { line }) };
 }

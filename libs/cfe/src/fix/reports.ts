@@ -23,6 +23,8 @@ const PRICE = matching('a decimal number', /^[-\d.]{1,32}$/, canonicalDecimal);
 const TRADE_TYPE = oneOf({ 0: null, 1: 'block', 2: 'efp' });
 const BREAK = oneOf({ 1: 'fill-bust', 2: 'fill-correction' });
 const TRANSACTION = oneOf({ 0: 'new', 1: 'cancel', 2: 'correct', 3: 'status' });
+// Those of FIX 4.2, the exchange's own M, and what later versions call a trade (F) and a status (I).
+const EXEC_TYPE = matching("one of the exchange's: 0, 1, 2, 4, 5, 8, D or M", /^[\dA-FIM]$/, (text) => text);
 
 const TIME = matching('a time as YYYYMMDD-HH:MM:SS', /^\d{8}-([01]\d|2[0-3])(:[0-5]\d){2}(\.\d{1,12})?$/, (text) => {
   const date = DATE.read(text.slice(0, 8));
@@ -58,13 +60,13 @@ function typeOf(fields: FixFields): FillReport['type'] | undefined {
   if (message === 'UCC') return fields.required('ExecTransType', BREAK);
   if (message !== '8') return undefined;
   const transaction = fields.optional('ExecTransType', TRANSACTION) ?? 'new';
-  const execType = fields.required('ExecType', TEXT);
+  const execType = fields.required('ExecType', EXEC_TYPE);
   if (transaction === 'cancel') return 'fill-bust';
   // An order carried overnight, or reduced, is "restated" too.
   if (execType === 'D')
     return transaction === 'correct' || fields.has('ClearingPrice') ? 'fill-restatement' : undefined;
   if (transaction === 'correct') return 'fill-correction';
-  return transaction === 'new' && (execType === '1' || execType === '2') ? 'fill' : undefined;
+  return transaction === 'new' && ['1', '2', 'F'].includes(execType) ? 'fill' : undefined;
 }
 
 /** A bust or correction has an ExecID of its own, and names its fill in ExecRefID. */

@@ -7,10 +7,12 @@ export interface Piece {
   line: number;
 }
 
-/** SOH, or what logs put in its place. */
+/** SOH, or what logs most often put in its place. */
 export const DELIMITER = String.raw`\x01|\||\^A`;
-export const MESSAGE_START = String.raw`8=FIX\.\d\.\d(${DELIMITER})9=`;
-const LONGEST_BOUNDARY = 16;
+/** Anything else, such as a comma, `#001` or `\u0001`, where the first three fields stand in their order. */
+const ANY_DELIMITER = String.raw`[^\r\n=]{1,8}?(?=9=\d{1,7}[^\r\n=]{1,8}35=)`;
+export const MESSAGE_START = String.raw`8=FIX\.\d\.\d(${DELIMITER}|${ANY_DELIMITER})9=`;
+const LONGEST_BOUNDARY = 40;
 
 /** Cuts a log at each line end and before each message, so that damage to one message never reaches the next. */
 export async function* splitLog(chunks: AsyncIterable<string>): AsyncGenerator<Piece> {

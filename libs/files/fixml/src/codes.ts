@@ -1,6 +1,7 @@
 import { catalogue } from '#libs/base/findings';
 
 export const findings = catalogue('XML and the FIXML envelope', {
+  'not-fixml': 'The file is a web page, a spreadsheet or XML of some other kind. Nothing in it is used.',
   'malformed-xml': 'The file is not well-formed XML. Nothing in it is used.',
   'truncated-xml': 'The file is empty, or ends before its XML does. Nothing in it is used.',
   'doctype-refused': 'The file has a DOCTYPE, which FIXML never needs and which is never processed.',

@@ -3,7 +3,7 @@ import type { ByteSource } from '#libs/files/text';
 import { findings } from './codes.js';
 import type { Envelope, FixmlMessage } from './element.js';
 import { locate } from './locate.js';
-import { readFixml } from './read.js';
+import { readFixml, requireFixml } from './read.js';
 
 /** An error if a closed Batch has a `TotMsg` that is not the number of its messages. */
 export function checkMessageCount(envelope: Envelope): Finding | undefined {
@@ -25,12 +25,12 @@ interface Miscount {
 /** Bounds the memory that a file of nothing but empty, miscounted batches can take. */
 const MAX_MISCOUNTS_IN_A_ROW = 1000;
 
-/** As `readFixml`, with the batches before each chunk whose `TotMsg` was wrong. */
+/** As `readFixml`, for FIXML alone, with the batches before each chunk whose `TotMsg` was wrong. */
 export async function* readCountedFixml(
   source: ByteSource,
 ): AsyncGenerator<{ miscounts: Miscount[]; messages: FixmlMessage[] }> {
   const miscounts: Miscount[] = [];
-  const chunks = readFixml(source, (batch) => {
+  const chunks = readFixml(await requireFixml(source), (batch) => {
     const finding = miscounts.length < MAX_MISCOUNTS_IN_A_ROW && checkMessageCount(batch);
     if (finding) miscounts.push({ batch, finding });
   });

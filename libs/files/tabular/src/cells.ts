@@ -10,11 +10,21 @@ const SPREADSHEET_DIGITS = 15;
 const RETYPE = 'Format the column as text and enter the value again.';
 const MANGLED_ID = refuse('mangled-value', `is an id that a spreadsheet took for a number, losing digits. ${RETYPE}`);
 
+const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
+
+/** Given Jan-27 or 1/27, a spreadsheet makes up the first of the month or this year, and does not show what it made up. */
+export function partialDate({ number, omits, epoch }: NumberCell): string | undefined {
+  const [year, month, day] = (omits && dateOfSerial(Number(number), epoch))?.split('-') ?? [];
+  const name = MONTHS[Number(month) - 1];
+  if (omits === 'year') return name && `${day}-${name}`;
+  return day === '01' ? `${name}-${year}` : undefined;
+}
+
 /** The cell much as its spreadsheet shows it. */
 export function cellText(cell: Cell = ''): string {
   if (typeof cell === 'string') return cell;
   const { number, shownAs, width, epoch } = cell;
-  if (shownAs === 'date') return dateOfSerial(Number(number), epoch) ?? number;
+  if (shownAs === 'date') return partialDate(cell) ?? dateOfSerial(Number(number), epoch) ?? number;
   if (shownAs === 'percent') return `${new Decimal(number).times(100).toString()}%`;
   if (shownAs === 'scientific' || Math.abs(Number(number)) >= 10 ** SPREADSHEET_DIGITS)
     return Number(number).toExponential().toUpperCase();
@@ -39,9 +49,16 @@ function readText(text: string, column: Column, delimiter?: string): Reading {
 }
 
 function readNumberCell(cell: NumberCell, column: Column): Reading | undefined {
+  if (column.kind === 'date' && partialDate(cell))
+    return refuse(
+      'mangled-value',
+      `shows no ${cell.omits}, so the spreadsheet may have made one up. Enter the whole date.`,
+    );
   // Given day-first dates, a US spreadsheet leaves 15/03/2027 as text and turns 02/03/2027 into February.
   if (column.kind === 'date')
-    return cell.shownAs === 'date' ? unlessSwapped(readDate(cellText(cell))) : readDate(cell.number, cell.epoch);
+    return cell.shownAs === 'date'
+      ? unlessSwapped(readDate(cellText(cell)))
+      : readDate(cell.width > cell.number.length ? cellText(cell) : cell.number, cell.epoch);
   if (cell.shownAs === 'date' && column.kind !== 'text')
     return refuse('mangled-value', `is formatted as a date, which this column does not take. ${RETYPE}`);
   if (!isNumeric(column)) return undefined;
@@ -63,6 +80,8 @@ export function cellReader(column: Column, delimiter?: string): (cell: Cell) => 
     ),
   );
   return (cell) => {
+    const refusal = column.refuses?.(cellText(cell));
+    if (refusal) return refusal;
     const reading = typeof cell === 'string' ? undefined : readNumberCell(cell, column);
     if (reading) return reading;
     const text = cellText(cell);

@@ -1,7 +1,8 @@
 import { catalogue } from '#libs/base/findings';
 
 export const findings = catalogue('Tables (CSV and xlsx)', {
-  'not-a-table': 'The file is neither CSV nor xlsx: an old .xls, a workbook with a password, or another binary format.',
+  'not-a-table':
+    'The file is neither CSV nor xlsx: an old .xls, a web page, XML, a workbook with a password, or another format.',
   'damaged-workbook': 'The xlsx file is cut short or corrupt.',
   'unclosed-quote': 'A quotation mark in a CSV file is never closed.',
   'malformed-records': 'Records given as JSON are not valid JSON, or not objects.',
@@ -13,6 +14,10 @@ export const findings = catalogue('Tables (CSV and xlsx)', {
   'row-above-headings': 'A row above the headings looks like data rather than a title.',
   'sheet-skipped': 'A sheet was not read, because it is hidden or has no known headings.',
   'hidden-row': 'A row is hidden or filtered out, so it may or may not be meant.',
+  'struck-out-row': 'A value in the row is struck out, so the row may or may not be meant.',
+  'not-a-row': 'A line of prose stands among the rows, or after a table of instructions.',
+  'text-after-table': 'Lines of prose after the last row were not read.',
+  'stale-formulas': 'The workbook asks to be recalculated, so the saved results of its formulas may be out of date.',
   'merged-rows': 'A merged cell spans several rows, so its value may or may not be meant for each.',
   'ragged-row': 'A row has a cell under no heading, often from an unquoted comma.',
   'empty-cell': 'A required value is missing.',

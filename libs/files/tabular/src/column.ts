@@ -1,3 +1,5 @@
+import type { Refusal } from './reading.js';
+
 export interface Column<Key extends string = string> {
   /** The name of the value in a row, and a heading that is always understood. */
   key: Key;
@@ -10,6 +12,8 @@ export interface Column<Key extends string = string> {
   whenMissing?: string;
   /** An id of digits alone gets back its leading zeros, up to this width. */
   width?: number;
+  /** Why a cell's text, as it is shown, cannot be taken in this column, though it may be a value of its kind. */
+  refuses?: (text: string) => Refusal | undefined;
   /** Each value with its other spellings. A `choice` takes nothing else; another kind takes these as well. */
   choices?: Readonly<Record<string, readonly string[]>>;
 }

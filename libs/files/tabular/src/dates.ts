@@ -57,6 +57,17 @@ export function unlessSwapped(date: Reading, looksEuropean?: (habits: Habits) =>
   };
 }
 
+/** Five digits are a spreadsheet's day number, unless they are MMDDYY without its zero, or YYDDD. */
+function readSerial(text: string, epoch: keyof typeof EPOCHS): Reading {
+  const serial = dateOfSerial(Number(text), epoch);
+  const typed = dateOf(text.slice(3, 5), text.slice(0, 1), text.slice(1, 3));
+  if (typeof typed === 'string')
+    return ambiguous(
+      `can be ${typed} without its first zero, or a spreadsheet's number for ${serial ?? 'another day'}`,
+    );
+  return serial && serial >= '2000' && serial < '2060' ? serial : UNREADABLE;
+}
+
 /** A date as people type it and spreadsheets show it, as YYYY-MM-DD. */
 export function readDate(written: string, epoch: keyof typeof EPOCHS = 1900): Reading {
   if (written.length > 60) return UNREADABLE;
@@ -69,5 +80,6 @@ export function readDate(written: string, epoch: keyof typeof EPOCHS = 1900): Re
   if ((parts = NUMBERS.exec(text))) return readNumbers(text, parts);
   if ((parts = DAY_AND_NAME.exec(text))) return dateOf(parts[3], monthNamed(parts[2]), parts[1]);
   if ((parts = NAME_AND_DAY.exec(text))) return dateOf(parts[3], monthNamed(parts[1]), parts[2]);
-  return (/^\d{5}(?:\.0+)?$/.test(text) && dateOfSerial(Number(text), epoch)) || UNREADABLE;
+  if (/^\d{6}$/.test(text)) return refuse('unreadable-date', `may start with the year, the month or the day. ${FIX}`);
+  return /^\d{5}(?:\.0+)?$/.test(text) ? readSerial(text, epoch) : UNREADABLE;
 }

@@ -5,6 +5,8 @@ export interface NumberCell {
   /** The decimal that was typed, free of binary noise. */
   number: string;
   shownAs: 'number' | 'date' | 'percent' | 'scientific';
+  /** The part of a date that its format does not show. */
+  omits?: 'day' | 'year';
   /** The digits that a format such as 00000 always shows. */
   width: number;
   /** The day on which the workbook's dates start counting. */
@@ -17,6 +19,10 @@ export interface GridRow {
   cells: Cell[];
   place: Place & { row: number };
   hidden?: boolean;
+  /** The cells that are struck out, by index. */
+  struck?: number[];
+  /** The cells that hold a formula's result which may be out of date, by index. */
+  stale?: number[];
   /** The range of a merged cell that reaches down into this row. */
   merged?: string;
 }

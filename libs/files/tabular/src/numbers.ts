@@ -35,7 +35,7 @@ export function noteDecimalMark(text: string, habits: Habits): void {
 }
 
 export const wholeIf = (whole: boolean, value: string): string | Refusal =>
-  whole && value.includes('.') ? refuse('unreadable-number', 'is not a whole number.') : value;
+  whole && value.includes('.') ? refuse('unreadable-number', 'has a fraction. Give a whole number.') : value;
 
 /** A number as people type it and spreadsheets show it. */
 export function readNumber(text: string, whole: boolean, delimiter: string | undefined): Reading {

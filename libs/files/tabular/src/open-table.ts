@@ -1,5 +1,5 @@
 import { hasErrors, InputError, quoted, type Finding, type Place } from '#libs/base/findings';
-import { peek, type ByteSource } from '#libs/files/text';
+import { peek, SEEMING_BYTES, seemingOf, wrongKind, type ByteSource } from '#libs/files/text';
 import { cellText } from './cells.js';
 import { findings } from './codes.js';
 import type { Column } from './column.js';
@@ -14,10 +14,12 @@ import { withColumn } from './with-column.js';
 export interface TableOptions {
   /** A column that was not declared is an error, since it may be a slip for one that was. A warning passes it over. */
   unknownColumns?: 'error' | 'warning';
+  /** Prose after the last row is an error on each line. As a warning, it is passed over with one for them all. */
+  footer?: 'error' | 'warning';
 }
 
 export interface Records<Key extends string = string> {
-  /** About the file as a whole. */
+  /** About the file as a whole. Reading the rows may add to them, so take them last. */
   warnings: Finding[];
   /** From the first row at each call. Throws InputError where the file cannot be read any further. */
   rows(): AsyncIterable<Row<Key>>;
@@ -46,7 +48,10 @@ async function gridsOf(bytes: Uint8Array[], format: TableFormat, columns: readon
   return [await openCsv(bytes, (cells) => knownHeadings(cells, vocabulary))];
 }
 
-function noHeadings(first: GridRow | undefined, columns: readonly Column[]): Finding {
+function noHeadings(first: GridRow | undefined, columns: readonly Column[], head: Buffer): Finding {
+  const other = seemingOf(head);
+  if (other?.family === 'text' && other.is !== 'a CSV table')
+    return findings.error('not-a-table', '', wrongKind(other, 'Give a table with headings, as .xlsx or CSV.'));
   const seen = first ? `The first row is ${quoted(first.cells.map(cellText).join(' | '))}.` : 'The file has no rows.';
   const examples = columns.slice(0, 6).map(({ key }) => key);
   const message = `No row near the top names the columns. ${seen} Add a row of headings, such as ${examples.join(', ')}.`;
@@ -65,9 +70,9 @@ function skipped({ name: sheet, hidden }: Grid): Finding {
 export async function openTable<Key extends string>(
   input: ByteSource,
   columns: readonly Column<Key>[],
-  { unknownColumns = 'error' }: TableOptions = {},
+  { unknownColumns = 'error', footer = 'error' }: TableOptions = {},
 ): Promise<Table<Key>> {
-  const { head, source } = await peek(input, 64);
+  const { head, source } = await peek(input, SEEMING_BYTES);
   const bytes = await collect(source);
   const format = tableFormat(head);
 
@@ -81,14 +86,16 @@ export async function openTable<Key extends string>(
     if (layout) layouts.push(layout);
     found.push(...(layout?.findings ?? (grid.name && (grid.hidden || top.length > 0) ? [skipped(grid)] : [])));
   }
-  if (layouts.length === 0) throw new InputError(noHeadings(firstRow, columns), ...found);
+  if (layouts.length === 0) throw new InputError(noHeadings(firstRow, columns, head), ...found);
   if (found[0] && hasErrors(found)) throw new InputError(found[0], ...found.slice(1, TABLE_LIMITS.columns));
 
+  const ofHeadings = found.length;
   return {
     format,
     warnings: found,
     async *rows() {
-      for (const layout of layouts) yield* readRows(layout);
+      found.length = ofHeadings;
+      for (const layout of layouts) yield* readRows(layout, { footer, warn: (finding) => found.push(finding) });
     },
     withColumn: (heading, textOf) => withColumn(layouts, format, heading, textOf),
   };

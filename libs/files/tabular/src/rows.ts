@@ -1,9 +1,10 @@
-import { quoted, type Finding, type Place } from '#libs/base/findings';
+import { quoted, type Finding, type Place, type Severity } from '#libs/base/findings';
 import { cellText } from './cells.js';
 import { findings } from './codes.js';
 import { cellPlace, columnLetters, isFilled, type GridRow } from './grid.js';
 import { mayBeSplit, surveyHabits } from './habits.js';
 import type { Layout } from './headings.js';
+import { isProse, notARow, textAfterTable } from './prose.js';
 import type { Habits } from './reading.js';
 
 export interface Row<Key extends string = string> {
@@ -16,11 +17,15 @@ export interface Row<Key extends string = string> {
   locate(key: Key): { path: string; place: Place };
 }
 
-function rowFindings(row: GridRow, { headingRow, grid }: Layout): Finding[] {
+function rowFindings(row: GridRow, { headingRow, headings, grid }: Layout): Finding[] {
   const found: Finding[] = [];
   if (row.hidden) {
     const message = 'This row is hidden or filtered out. Show it if it is meant, or delete it.';
     found.push(findings.error('hidden-row', '', message, row.place));
+  }
+  if (row.struck && headings.some(({ index }) => row.struck?.includes(index))) {
+    const message = 'This row is struck out, in whole or in part. Delete it, or take the line off if it is meant.';
+    found.push(findings.error('struck-out-row', '', message, row.place));
   }
   if (row.merged) {
     const message = `The merged cell ${row.merged} reaches into this row. Unmerge it, and give each row its own value.`;
@@ -83,18 +88,56 @@ function readRow(row: GridRow, layout: Layout, habits?: Habits): Row | undefined
 }
 
 /** The headings again, as a report prints them on each page. */
-const repeatsHeadings = ({ cells }: GridRow, { headingRow }: Layout) =>
+const repeatsHeadings = ({ cells }: GridRow, { headingRow, grid }: Layout) =>
+  !grid.keyed &&
+  cells.findLastIndex(isFilled) < headingRow.cells.length &&
   headingRow.cells.every((cell, index) => cell === (cells[index] ?? ''));
 
-export async function* readRows(layout: Layout): AsyncGenerator<Row> {
+const proseRow = (row: GridRow): Row => ({
+  values: {},
+  findings: [notARow(row)],
+  place: row.place,
+  locate: (path) => ({ path, place: row.place }),
+});
+
+function staleFormulas({ place }: GridRow): Finding {
+  const message =
+    'This sheet has formulas whose saved results may be out of date, the first in this row. Open the workbook, recalculate and save it.';
+  return findings.warning('stale-formulas', '', message, place);
+}
+
+/** A footer is short. More prose than this is no footer, and is not held in memory. */
+const MOST_PROSE = 200;
+
+export interface RowOptions {
+  /** Hears of what concerns the sheet rather than a row. */
+  warn(finding: Finding): void;
+  /** As an error, each line of prose after the table is a row with one finding. */
+  footer: Severity;
+}
+
+export async function* readRows(layout: Layout, options: RowOptions): AsyncGenerator<Row> {
   // The survey is a second pass, which a table with nothing doubtful in it never pays for.
   let habits: Habits | undefined;
+  let isStale = false;
+  const prose: GridRow[] = [];
   for await (const rows of layout.grid.rows()) {
     for (const row of rows) {
       if (row.place.row <= layout.headingRow.place.row || repeatsHeadings(row, layout)) continue;
+      if (isProse(row, layout)) {
+        if (prose.push(row) > MOST_PROSE) yield* prose.splice(0).map(proseRow);
+        continue;
+      }
+      if (prose.length) yield* prose.splice(0).map(proseRow);
+      if (!isStale && row.stale && layout.headings.some(({ index }) => row.stale?.includes(index))) {
+        isStale = true;
+        options.warn(staleFormulas(row));
+      }
       let read;
       while (!(read = readRow(row, layout, habits))) habits = await surveyHabits(layout);
       yield read;
     }
   }
+  if (options.footer === 'error') yield* prose.map(proseRow);
+  else if (prose[0]) options.warn(textAfterTable(prose[0], prose.length));
 }

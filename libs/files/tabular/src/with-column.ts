@@ -1,5 +1,5 @@
 import type { Place } from '#libs/base/findings';
-import { cellText } from './cells.js';
+import { cellText, partialDate } from './cells.js';
 import { bareName } from './column.js';
 import type { TableFormat } from './format.js';
 import type { Cell } from './grid.js';
@@ -31,7 +31,7 @@ async function* filledIn({ grid, headingRow }: Layout, heading: string, textOf: 
 function keptCell(cell: Cell): XlsxCell {
   const text = cellText(cell);
   if (typeof cell === 'string') return text;
-  if (cell.shownAs === 'date') return { date: text };
+  if (cell.shownAs === 'date' && !partialDate(cell)) return { date: text };
   return text === cell.number ? { number: text } : text;
 }
 

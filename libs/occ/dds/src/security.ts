@@ -1,3 +1,4 @@
+import { isCusip } from '#libs/base/cusip';
 import { quoted } from '#libs/base/findings';
 import type { Block } from './block.js';
 import type { Security } from './records.js';
@@ -20,16 +21,4 @@ export function readSecurity(instrument: Block): Security {
     description: instrument.optional('Desc', text),
     activationDate: instrument.optional('Dated', date),
   };
-}
-
-const CUSIP_CHARACTERS = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ*@#';
-
-function isCusip(cusip: string): boolean {
-  if (!/^[0-9A-Z*@#]{8}\d$/.test(cusip)) return false;
-  let sum = 0;
-  for (let at = 0; at < 9; at++) {
-    const value = CUSIP_CHARACTERS.indexOf(cusip.charAt(at)) * (at % 2 ? 2 : 1);
-    sum += Math.floor(value / 10) + (value % 10);
-  }
-  return sum % 10 === 0;
 }

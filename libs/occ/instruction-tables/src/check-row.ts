@@ -1,6 +1,12 @@
 import { hasErrors, quoted, type Finding } from '#libs/base/findings';
 import type { Row } from '#libs/files/tabular';
-import { checkInstruction, isOnlyUndated, parseOsi, TYPE_DESCRIPTORS, isInstructionType } from '#libs/occ/instructions';
+import {
+  checkInstruction,
+  isOnlyUndated,
+  readOptionSymbol,
+  TYPE_DESCRIPTORS,
+  isInstructionType,
+} from '#libs/occ/instructions';
 import type { CheckOptions, InstructionType, Verdict } from '#libs/occ/instructions';
 import { findings } from './codes.js';
 import { ALL } from './columns.js';
@@ -32,28 +38,43 @@ function asJson(values: Values, type: string | undefined): Record<string, unknow
   return json;
 }
 
-/** Spreads an OSI symbol over the instrument's fields. Separate columns beside it must say the same. */
-function withOsi({ instrument: written, ...values }: Values, found: Finding[]): Values {
-  if (written === undefined) return values;
-  const instrument = parseOsi(written.replace(/\s/g, ' '));
-  if (!instrument) {
-    const message = `${quoted(written)} is not an OSI symbol such as "XYZ   300118C00042500". Put a plain symbol under "symbol".`;
-    found.push(findings.error('not-an-osi-symbol', 'instrument', message));
-  }
-  for (const [key, part] of Object.entries(instrument ?? {})) {
-    const path = `instrument.${key}`;
-    if ((values[path] ??= part) === part) continue;
-    const message = `${quoted(values[path])} is not the ${quoted(part)} of OSI symbol ${quoted(written)}. Correct one, or clear it.`;
-    found.push(findings.error('instrument-differs', path, message));
+const SYMBOL = 'instrument.symbol';
+const LONGEST_ROOT = 6;
+
+/** The columns that name a whole option. Brokers put one under "Symbol". */
+const optionColumns = (values: Values): string[] => [
+  ...(values.instrument === undefined ? [] : ['instrument']),
+  ...((values[SYMBOL]?.length ?? 0) > LONGEST_ROOT && readOptionSymbol(values[SYMBOL] ?? '') ? [SYMBOL] : []),
+];
+
+/** Spreads an option's symbol over the instrument's fields. Separate columns beside it must say the same. */
+function withOsi(given: Values, found: Finding[]): Values {
+  const columns = optionColumns(given);
+  const { instrument, ...values } = given;
+  if (values[SYMBOL]) values[SYMBOL] = columns.includes(SYMBOL) ? undefined : values[SYMBOL].toUpperCase();
+  for (const column of columns) {
+    const written = given[column] ?? '';
+    const read = readOptionSymbol(written) ?? { refused: NO_OPTION };
+    if ('refused' in read)
+      found.push(findings.error('not-an-osi-symbol', column, `${quoted(written)} ${read.refused}`));
+    for (const [key, part] of Object.entries('instrument' in read ? read.instrument : {})) {
+      const path = `instrument.${key}`;
+      if ((values[path] ??= part) === part) continue;
+      const message = `${quoted(values[path])} is not the ${quoted(part)} of OSI symbol ${quoted(written)}. Correct one, or clear it.`;
+      found.push(findings.error('instrument-differs', path, message));
+    }
   }
   return values;
 }
+
+const NO_OPTION = 'is not an OSI symbol such as "XYZ   300118C00042500". Put a plain symbol under "symbol".';
 
 /** From its own column, or from the row's option symbol. */
 export const contractDateOf = ({ values }: Row): string | undefined => withOsi(values, [])['instrument.contractDate'];
 
 /** The verdict on a row whose keys are fields' paths, `type` and `instrument`. */
 export function checkRow(row: Row, options: FileOptions): Verdict {
+  if (row.findings[0]?.code === 'not-a-row') return { findings: row.findings, ...row.place };
   const found: Finding[] = [];
   const { type = options.type, ...values } = withOsi(row.values, found);
   if (options.type && type !== options.type) {
@@ -68,8 +89,9 @@ export function checkRow(row: Row, options: FileOptions): Verdict {
   const all = [...row.findings];
   const refused = new Set<string>(all.map(({ path }) => path));
   for (const finding of [...found, ...checked.findings]) {
-    const fromOsi = row.values.instrument && finding.path.startsWith('instrument.') && !row.values[finding.path];
-    const { path, place } = row.locate(fromOsi ? 'instrument' : finding.path);
+    const [option] =
+      finding.path.startsWith('instrument.') && !row.values[finding.path] ? optionColumns(row.values) : [];
+    const { path, place } = row.locate(option ?? finding.path);
     // A cell that could not be read has its finding, and is not missing as well.
     if (!refused.has(path)) all.push({ ...finding, path, ...place });
     if (finding.code === 'not-an-osi-symbol') refused.add(path);

@@ -1,6 +1,7 @@
 import type { Column } from '#libs/files/tabular';
 import { LISTED_EXCHANGES, TYPE_DESCRIPTORS, type FieldDescriptor, type InstructionType } from '#libs/occ/instructions';
 import { EVERYDAY_CHOICES, EVERYDAY_HEADINGS, EVERYDAY_TYPES, YES_OR_NO } from './everyday.js';
+import { impliedDecimals, symbolTurnedDate } from './misreadings.js';
 
 const TYPES = Object.values(TYPE_DESCRIPTORS);
 
@@ -11,10 +12,12 @@ const spelled = (choices: string[]) =>
   Object.fromEntries(choices.map((choice) => [choice, EVERYDAY_CHOICES[choice] ?? []]));
 
 // An unknown choice is read as text, so that the instruction's own check says what its type allows.
-function formatOf(field: FieldDescriptor): Pick<Column, 'kind' | 'width' | 'choices'> {
+function formatOf(field: FieldDescriptor): Pick<Column, 'kind' | 'width' | 'choices' | 'refuses'> {
   switch (field.kind) {
     case 'text':
-      return { kind: 'id' };
+      return { kind: 'id', refuses: field.path === 'instrument.symbol' ? symbolTurnedDate : undefined };
+    case 'decimal':
+      return { kind: 'decimal', refuses: impliedDecimals };
     case 'remarks':
       return { kind: 'text' };
     case 'member':

@@ -4,3 +4,4 @@ export { fieldColumns, OSI_COLUMN } from './columns.js';
 export { isTable, readInstructionFile } from './read.js';
 export { tableWithResults, type RowResult } from './results.js';
 export { instructionTemplate, writeInstructionTable } from './write.js';
+export { checkTyped } from './typed.js';

@@ -24,14 +24,24 @@ export async function openInstructionTable(source: ByteSource, { type }: FileOpt
   return openTable(source, [typeColumn, ...fieldColumns(INSTRUCTION_TYPES), OSI_COLUMN, RESULT_COLUMN]);
 }
 
+/** A table that comes back from an upload has lost its styling, so only its result shows that a row was left out. */
+const BARRING_RESULTS = [
+  [/^queued/i, 'already-queued', 'was sent before. Delete the row, or clear its result to send it again.'],
+  [
+    /^refused.*(row is|row was) (hidden|struck out)/is,
+    'left-out-before',
+    'was hidden or struck out. Delete the row, or clear its result if it is meant.',
+  ],
+] as const;
+
 function verdictOn(row: Row, options: FileOptions): Verdict {
   const { result = '', ...values } = row.values;
   const verdict = checkRow({ ...row, values }, options);
-  if (!/^queued/i.test(result)) return verdict;
+  const [, code, why] = BARRING_RESULTS.find(([shows]) => shows.test(result)) ?? [];
+  if (!code) return verdict;
   const { path, place } = row.locate(RESULT_COLUMN.key);
-  const message = `The result ${quoted(result)} shows that this row was sent before. Delete the row, or clear its result to send it again.`;
-  const sentBefore = findings.error('already-queued', path, message, place);
-  return { ...verdict, instruction: undefined, findings: [sentBefore, ...verdict.findings] };
+  const barred = findings.error(code, path, `The result ${quoted(result)} shows that this row ${why}`, place);
+  return { ...verdict, instruction: undefined, undated: undefined, findings: [barred, ...verdict.findings] };
 }
 
 /** `readInstructions` for CSV and xlsx as well as FIXML, JSON and JSON Lines, told apart by content. */
@@ -42,7 +52,7 @@ export async function* readInstructionFile(input: ByteSource, options: FileOptio
 
 async function* readTable(source: ByteSource, options: FileOptions): AsyncGenerator<VerdictChunk> {
   const table = await openInstructionTable(source, options);
-  let chunk: VerdictChunk = { verdicts: [], fileFindings: [...table.warnings] };
+  let chunk: VerdictChunk = { verdicts: [], fileFindings: [] };
   for await (const row of table.rows()) {
     if (chunk.verdicts.length === CHUNK_ROWS) {
       yield chunk;
@@ -50,6 +60,7 @@ async function* readTable(source: ByteSource, options: FileOptions): AsyncGenera
     }
     chunk.verdicts.push(verdictOn(row, options));
   }
+  chunk.fileFindings.push(...table.warnings);
   if (chunk.verdicts.length === 0) {
     const message = 'The table has no instruction under its headings. Check that it is the right file, and complete.';
     chunk.fileFindings.push(findings.error('no-rows', '', message));

@@ -10,6 +10,7 @@ export { batchFooter, batchHeader, batchLine, writeBatch, writeMessage, type Bat
 export { checkInstruction } from './json/check-instruction.js';
 export { parseJson } from './json/parse.js';
 export * from './limits.js';
+export { readOptionSymbol } from './option-symbol.js';
 export { formatOsi, parseOsi } from './osi.js';
 export { HEAD_BYTES, notationOf, readInstructions } from './read.js';
 export {

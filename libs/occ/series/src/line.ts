@@ -48,7 +48,13 @@ function strikeOf(text: string) {
 
 const matching = (pattern: RegExp) => (text: string) => pattern.exec(text.trim())?.[0];
 
-export function readLine(text: string, line: number): SeriesLine {
+/** An add has all its columns. Another line ends with its put, which an editor may trim if that is blank. */
+function isCutShort(text: string, action: string, mayBeTrimmed: boolean): boolean {
+  if (action === 'add') return text.length < LAYOUT.effectiveDate[1];
+  return !mayBeTrimmed && text.length < LAYOUT.kind[1] - 1;
+}
+
+export function readLine(text: string, line: number, mayBeTrimmed = true): SeriesLine {
   const found: Finding[] = [];
   const columnsOf = (field: keyof typeof LAYOUT) => text.slice(LAYOUT[field][0] - 1, LAYOUT[field][1]);
   function read<Value>(field: keyof typeof LAYOUT, expected: string, parse: (text: string) => Value | undefined) {
@@ -78,6 +84,11 @@ export function readLine(text: string, line: number): SeriesLine {
   if (excess) {
     const message = `${quoted(excess)} follows the last field. Two lines may have run together.`;
     found.push(findings.error('unreadable-series', '', message, { line, column: LAYOUT.effectiveDate[1] + 1 }));
+  }
+
+  if (action && found.length === 0 && isCutShort(text, action, mayBeTrimmed)) {
+    const message = `The line ends after ${text.length} columns, so its put or its date may be lost. Take the file unedited from OCC.`;
+    found.push(findings.error('unreadable-series', '', message, { line, column: text.length + 1 }));
   }
 
   const whole = exchange && action && activityDate && symbol && contractDate && kinds && effectiveDate;

@@ -1,5 +1,5 @@
 import { InputError } from '#libs/base/findings';
-import { decodeText, type ByteSource } from '#libs/files/text';
+import { decodeText, peek, SEEMING_BYTES, seemingOf, type ByteSource } from '#libs/files/text';
 import { findings } from './codes.js';
 import { readLine, type SeriesLine } from './line.js';
 
@@ -18,7 +18,7 @@ export function isSeriesDownload(head: Uint8Array): boolean {
 const refusal = (why: string, line?: number) =>
   findings.error('not-a-series-download', '', `${why}. Give OCC's series download, unedited.`, { line });
 
-async function* linesOf(source: ByteSource): AsyncGenerator<{ text: string; line: number }[]> {
+async function* linesOf(source: ByteSource): AsyncGenerator<{ text: string; line: number; isUnended?: true }[]> {
   let rest = '';
   let count = 0;
   for await (const piece of decodeText(source)) {
@@ -28,21 +28,29 @@ async function* linesOf(source: ByteSource): AsyncGenerator<{ text: string; line
     yield lines.map((text) => ({ text, line: ++count }));
     if (rest.length > SERIES_LIMITS.lineCharacters) break;
   }
-  yield [{ text: rest.replace(/\r$/, ''), line: count + 1 }];
+  yield [{ text: rest.replace(/\r$/, ''), line: count + 1, ...(!rest.endsWith('\r') && { isUnended: true }) }];
 }
 
 /** Each line of a series download. Throws InputError where the file is plainly something else. */
-export async function* readSeries(source: ByteSource): AsyncGenerator<SeriesLine> {
+export async function* readSeries(input: ByteSource): AsyncGenerator<SeriesLine> {
+  const { head, source } = await peek(input, SEEMING_BYTES);
+  const other = isSeriesDownload(head) ? undefined : seemingOf(head);
+  if (other) {
+    await source[Symbol.asyncIterator]().return?.();
+    throw new InputError(refusal(`This is ${other.is}`));
+  }
+  let keepsPadding = false;
   let empty = true;
   let unreadable = 0;
   for await (const lines of linesOf(source)) {
-    for (const { text, line } of lines) {
+    for (const { text, line, isUnended } of lines) {
       if (text.length > SERIES_LIMITS.lineCharacters)
         throw new InputError(refusal(`A line is longer than ${SERIES_LIMITS.lineCharacters} characters`, line));
       if (!text.trim() || text === '\x1a') continue;
       empty = false;
       if (EMPTY_DOWNLOAD.test(text)) continue;
-      const read = readLine(text, line);
+      const read = readLine(text, line, !keepsPadding && !isUnended);
+      keepsPadding ||= text.endsWith(' ') && read.changes.length > 0;
       if (read.findings.length > 0 && ++unreadable > SERIES_LIMITS.unreadableLines)
         throw new InputError(refusal(`More than ${SERIES_LIMITS.unreadableLines} lines cannot be read`, line));
       yield read;

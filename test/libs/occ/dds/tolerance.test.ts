@@ -118,7 +118,7 @@ describe('identity', () => {
       .replace('41.50', '041.5')
       .replace(/(RptID='0071') (TrdID='0900')/, '$2 $1');
     expect(await identity(relaid)).toEqual(await identity(TRADE));
-    expect(await identity('<X A="1" B="2"/>')).toEqual(await identity('<X B="2" A="1"></X>'));
+    expect(await identity('<X RptID="1" B="2"/>')).toEqual(await identity('<X B="2" RptID="1"></X>'));
   });
 
   it.each([

@@ -79,7 +79,7 @@ describe('a table of instructions', () => {
   });
 
   it('needs its type once, or in a column', async () => {
-    const input = table({ Type: undefined }, {});
+    const input = table({ Type: undefined }, { Qty: '7' });
     expect((await readFile(input)).findings).toMatchObject([
       { code: 'missing-column', message: expect.stringContaining('--type') },
     ]);

@@ -28,11 +28,18 @@ it.each([
   expect(brief(findings)).toEqual([`warning mended ${path}`]);
 });
 
+it('reads messages with no header the same, and warns once', async () => {
+  expect(await edited('exercise', /^.*\n.*\n(.*)[^]*/, '$1$1')).toMatchObject({
+    instruction: canonical(sample('exercise')),
+    findings: [],
+    fileFindings: [{ severity: 'warning', code: 'no-header' }],
+  });
+});
+
 it.each([
   ['exercise', 'ID="00417" R="4"', 'R="004" ID="417"'],
   ['exercise', 'Long="25"', 'Long="0000000025.0"'],
   ['exercise', 'Actn="1" BizDt="2026-12-21"', 'Actn="01"'],
-  ['exercise', /^.*\n.*\n(.*)[^]*/, '$1'],
   ['cmta-transfer', BOTH_SIDES, '$2$1'],
   ['position-adjustment', BOTH_SIDES, '$2$1'],
 ])('reads the %s the same when %s is written %s', async (type, old, fresh) => {

@@ -95,9 +95,9 @@ it.each([
   ],
   [
     sample('trade-update', { giveUpMember: '862', markForAllocation: true }),
-    `<TrdCaptRpt TransTyp="2" RptTyp="0" ${DAY} RptRefID="731904552" TrdDt="2025-11-14" LastQty="15" LastPx="19.85">${FUTURE}` +
+    `<TrdCaptRpt TransTyp="2" RptTyp="0" ${DAY} RptRefID="731904552" TrdDt="2026-12-21" LastQty="15" LastPx="19.85">${FUTURE}` +
       `<RptSide Side="1" PosEfct="O" ClOrdID="ORD-88213" AllocInd="3" CustCpcty="4">${party('00417', 1, 'C')}` +
-      '<Pty ID="7QX20418" R="24"/><Pty ID="00862" R="14"/></RptSide></TrdCaptRpt>',
+      '<Pty ID="00862" R="14"/><Pty ID="7QX20418" R="24"/></RptSide></TrdCaptRpt>',
   ],
   [
     sample('allocation', {
@@ -116,7 +116,7 @@ it.each([
   [
     sample('allocation-response', { decision: 'reject' }),
     `<AllocRptAck TransTyp="0" ${DAY} RptID="CL-000204" ID="90417736" RptTyp="10" Qty="20">` +
-      `<AllocAck AllocPosEfct="O">${party('00417', 18, 'C')}<Pty ID="7QX20418" R="24"/></AllocAck></AllocRptAck>`,
+      `<AllocAck AllocPosEfct="O">${party('00417', 18, 'C')}<Pty ID="Q2041" R="24"/></AllocAck></AllocRptAck>`,
   ],
   [
     sample('holding', { instrument: sample('allocation').instrument }),

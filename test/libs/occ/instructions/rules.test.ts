@@ -154,7 +154,7 @@ it.each([
   ['spread', { remarks: 'Société'.padEnd(25), reference: 'Сова' }],
   ['cmta-transfer', { price: '9999.999999', commission: '9.99', reportableFee: 50_000 }],
   ['allocation', { account: { ...account, subAccount: 'x'.repeat(15) } }],
-  ['allocation-response', { account: { ...account, subAccount: 'ABCDE', customerAccount: '0123456789' } }],
+  ['allocation-response', { account: { ...account, subAccount: 'ABCDE', customerAccount: '01234' } }],
 ])('lets the %s have %j', (type, changes) => {
   expect(said(sample(type, changes))).toEqual([]);
 });

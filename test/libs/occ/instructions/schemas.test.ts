@@ -31,7 +31,7 @@ describe('the JSON Schemas', () => {
 
   it.each(INSTRUCTION_TYPES)('refuse a wrong value in any field of the %s, as the checker does', (type) => {
     for (const { path } of [...TYPE_DESCRIPTORS[type].fields, { path: 'surplus' }]) {
-      for (const wrong of [-1, '9'.repeat(1001), 'a\u0000', []]) {
+      for (const wrong of [path === 'residual' ? '--1' : -1, '9'.repeat(1001), 'a\u0000', []]) {
         const given = structuredClone(canonical(sample(type)));
         const [key, inner] = path.split('.');
         given[key] = inner ? { ...given[key], [inner]: wrong } : wrong;

@@ -95,7 +95,9 @@ describe("the firm's books", () => {
       'a saved spreadsheet',
       'Account Type,Sub-account,Contra,CUSIP,Side,Shares,Contract value\r\nFirm,mgs,549,37833100,B,"4,000","$130,000.50"\r\n',
     ],
-  ])('are read from %s', async (_, text) => expect(await read(text)).toEqual({ lines: [line], findings: [] }));
+  ])('are read from %s', async (_, text) =>
+    expect(await read(text)).toEqual({ lines: [line], findings: [], doubtfulCusips: [] }),
+  );
 
   test('each bad cell is named', async () => {
     const { findings } = await read('account.type,counterparty,cusip,direction,quantity\nF,Acme,IBM,loan,-5\n');

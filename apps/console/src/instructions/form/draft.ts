@@ -1,25 +1,15 @@
-import type { Instruction } from '../../api/types.js';
+import type { Schemas } from '../../api/types.js';
 import type { InstructionType } from '../types.js';
 
 export type Field = InstructionType['fields'][number];
 
-/** What is typed in each field, by its path. It stays text: the server alone reads numbers. */
+/** What is typed in each field, by its path. It stays text: the server reads it, as it reads a table's cell. */
 export type Draft = Record<string, string>;
 
-type Json = Record<string, unknown>;
-
-/** Only the server's check can tell whether it really is one. */
-export function instructionOf({ type, fields }: InstructionType, draft: Draft): Instruction {
-  const instruction: Json = { type };
-  for (const { path, kind } of fields) {
-    const [key = path, inner] = path.split('.');
-    // A group is there even when empty, so that each field missing from it gets its own finding.
-    const holder = inner ? ((instruction[key] ??= {}) as Json) : instruction;
-    const text = draft[path]?.trim();
-    if (text) holder[inner ?? key] = kind === 'boolean' ? text === 'true' : text;
-  }
-  return instruction as Instruction;
-}
+export const typedOf = ({ type, fields }: InstructionType, draft: Draft): Schemas['TypedInstruction'] => ({
+  type,
+  fields: Object.fromEntries(fields.map(({ path }) => [path, draft[path] ?? ''])),
+});
 
 export function draftOf(given: object, within = ''): Draft {
   const entries = Object.entries(given).flatMap(([key, value]: [string, string | number | boolean | object]) =>

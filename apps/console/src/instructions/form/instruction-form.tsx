@@ -10,7 +10,7 @@ import { Panel, Split } from '../../blocks/page.js';
 import { Loaded } from '../../blocks/states.js';
 import { type InstructionType, type Submitted, whereItStands } from '../types.js';
 import { Changes } from './changes.js';
-import { type Draft, instructionOf } from './draft.js';
+import { type Draft, draftOf, typedOf } from './draft.js';
 import { Fields } from './fields.js';
 import { Consequence, Preview } from './preview.js';
 
@@ -35,7 +35,7 @@ export function InstructionForm({ type, initial, original, to }: Props) {
   const set = (path: string, value: string) => setDraft((before) => ({ ...before, [path]: value }));
   const { query, current } = useLiveCheck(draft, (typed) =>
     bodyOf(
-      api.POST('/v1/instructions/dry-run', { body: instructionOf(type, typed), params: { query: queryOf(typed) } }),
+      api.POST('/v1/instructions/typed/dry-run', { body: typedOf(type, typed), params: { query: queryOf(typed) } }),
     ),
   );
   const findings = query.data?.findings ?? [];
@@ -55,7 +55,7 @@ export function InstructionForm({ type, initial, original, to }: Props) {
       onDone={({ id }) => void navigate(`/instructions/${id}`)}
     >
       {current && <Consequence of={current} irrevocable={type.irrevocable} />}
-      {original && <Changes type={type} from={original} to={draft} />}
+      {original && checked && <Changes type={type} from={original} to={draftOf(checked)} />}
     </Action>
   );
 

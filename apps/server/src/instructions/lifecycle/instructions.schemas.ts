@@ -119,6 +119,8 @@ const FieldView = z.object({
   default: z.string().optional(),
   choices: z.array(z.string()).optional(),
   maxLength: z.int().optional(),
+  usualLength: z.int().optional().describe('Longer is a warning.'),
+  signed: z.literal(true).optional().describe('A decimal that may be negative.'),
   min: z.int().optional(),
   max: z.int().optional(),
   wholeDigits: z.int().optional(),

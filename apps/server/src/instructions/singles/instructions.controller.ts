@@ -16,6 +16,7 @@ import {
 } from '../lifecycle/instructions.schemas.js';
 import { InstructionsService } from './instructions.service.js';
 import { Submissions } from './submissions.service.js';
+import { TypedInstruction } from './typed.schemas.js';
 
 @Controller('v1/instructions')
 export class InstructionsController {
@@ -49,6 +50,22 @@ export class InstructionsController {
     @Query({ schema: SubmitQuery }) query: SubmitQuery,
   ) {
     return this.instructions.dryRun(body, submitterOf(caller, query));
+  }
+
+  @Post('typed/dry-run')
+  @Route({
+    summary: 'Check what a person has typed into a form, storing nothing',
+    description:
+      "Each text is read as a table's cell is, so `1/15/2027`, `$65.00` and `1,200` will do. Submit the `instruction` that comes back.",
+    role: 'viewer',
+    returns: DryRunView,
+  })
+  dryRunTyped(
+    @WhoCalls() caller: Caller,
+    @Body({ schema: TypedInstruction }) body: TypedInstruction,
+    @Query({ schema: SubmitQuery }) query: SubmitQuery,
+  ) {
+    return this.instructions.dryRunTyped(body, submitterOf(caller, query));
   }
 
   @Get()

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import { hasErrors } from '#libs/base/findings';
-import { checkInstruction, describeInstruction, writeMessage } from '#libs/occ/instructions';
+import { checkTyped } from '#libs/occ/instruction-tables';
+import { type Checked, checkInstruction, describeInstruction, writeMessage } from '#libs/occ/instructions';
 import { lock, rows } from '../../platform/database/sql.js';
 import type { Caller } from '../../platform/http/caller.js';
 import { filter, keyset } from '../../platform/http/listing.js';
@@ -13,6 +14,7 @@ import { InstructionEntity } from '../lifecycle/instruction.entity.js';
 import type { InstructionQuery } from '../lifecycle/instructions.schemas.js';
 import { UNBATCHED, WITH_ITS_REQUEST } from '../lifecycle/status.js';
 import { Transitions } from '../lifecycle/transitions.service.js';
+import type { TypedInstruction } from './typed.schemas.js';
 
 @Injectable()
 export class InstructionsService {
@@ -22,8 +24,15 @@ export class InstructionsService {
     private readonly transitions: Transitions,
   ) {}
 
-  async dryRun(value: unknown, submitter: Submitter) {
-    const { instruction, findings } = checkInstruction(value, this.intake.checkOptions());
+  dryRun(value: unknown, submitter: Submitter) {
+    return this.preview(checkInstruction(value, this.intake.checkOptions()), submitter);
+  }
+
+  async dryRunTyped({ type, fields }: TypedInstruction, submitter: Submitter) {
+    return this.preview(await checkTyped(type, fields, this.intake.checkOptions()), submitter);
+  }
+
+  private async preview({ instruction, findings }: Checked, submitter: Submitter) {
     if (!instruction)
       return { valid: false, findings, instruction: null, summary: null, fixml: null, needsApproval: false, stake: null, checkedAgainst: null };
     const candidate = new Candidate(instruction, findings, submitter);

@@ -1,7 +1,7 @@
 import { chunked, groupBy } from '#libs/base/collections';
 import { type Finding, FindingList, hasErrors } from '#libs/base/findings';
 import type { ByteSource } from '#libs/files/text';
-import { type BookLine, readBooks } from '#libs/occ/reconcile';
+import { type BookLine, type DoubtfulCusip, readBooks } from '#libs/occ/reconcile';
 import type { MemberDay } from '../queue/queue.js';
 import { findings } from './codes.js';
 
@@ -16,15 +16,21 @@ export interface BookDays {
   days: BookDay[];
   lines: number;
   findings: Finding[];
+  doubtfulCusips: DoubtfulCusip[];
 }
 
 /** Books with an error give no day: each line lost would look like a break. */
 export async function readBookDays(source: ByteSource, defaults: Partial<MemberDay>): Promise<BookDays> {
-  const { lines, findings: found } = await readBooks(source);
-  if (hasErrors(found)) return { days: [], lines: 0, findings: found };
+  const { lines, findings: found, doubtfulCusips } = await readBooks(source);
+  if (hasErrors(found)) return { days: [], lines: 0, findings: found, doubtfulCusips };
   const all = new FindingList();
   all.add([...faultsOf(lines, defaults), ...found]);
-  return { days: all.errors ? [] : bookDays(lines, defaults), lines: lines.length, findings: all.list() };
+  return {
+    days: all.errors ? [] : bookDays(lines, defaults),
+    lines: lines.length,
+    findings: all.list(),
+    doubtfulCusips,
+  };
 }
 
 /** The date never defaults to the last with positions, as in the command: it would depend on when the books came. */

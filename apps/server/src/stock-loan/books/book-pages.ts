@@ -50,3 +50,14 @@ export function withoutPositions(tx: Transaction, days: MemberDay[]): Promise<Me
     [asJson(days)],
   );
 }
+
+/** The securities in which OCC reports these members' positions on these days. */
+export async function cusipsAtOcc(db: EntityManager, days: MemberDay[]): Promise<Set<string>> {
+  const held = await rows<{ cusip: string }>(
+    db,
+    `SELECT DISTINCT cusip FROM ${DAYS} JOIN dds_messages
+       ON business_date = day."businessDate" AND type = 'stock-loan-position' AND members[1] = day.member AND status = 'current'`,
+    [asJson(days)],
+  );
+  return new Set(held.map(({ cusip }) => cusip));
+}

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import { type Finding, FindingList, hasErrors } from '#libs/base/findings';
+import { mistypedCusips } from '#libs/occ/reconcile';
 import { Archive } from '../../platform/archive/archive.service.js';
 import type { SpooledFile } from '../../platform/archive/spooled-file.js';
 import { Clock } from '../../platform/calendar/clock.js';
@@ -15,7 +16,7 @@ import { inThread } from '../../platform/process/in-thread.js';
 import { FirmMembers } from '../ledger/members.service.js';
 import { type MemberDay, noteArrivals, RECONCILE } from '../queue/queue.js';
 import { type BookDays, notBalanced, readBookDays, waiting } from './book-days.js';
-import { removePages, replacePages, withoutPositions } from './book-pages.js';
+import { cusipsAtOcc, removePages, replacePages, withoutPositions } from './book-pages.js';
 import { StockLoanBooks } from './books.entity.js';
 import type { BooksOptions, BooksQuery } from './books.schemas.js';
 
@@ -88,6 +89,9 @@ export class Books {
       : inThread<BookDays>(READER, { workerData: defaults, input: file.read() }));
     if (hasErrors(read.findings)) throw invalid(read.findings);
     for (const day of read.days) caller.requireMember(day.member);
+    if (read.doubtfulCusips.length === 0) return read;
+    const mistyped = mistypedCusips(read.doubtfulCusips, await cusipsAtOcc(this.db.manager, read.days));
+    if (mistyped.length) throw invalid(mistyped);
     return read;
   }
 

@@ -3,14 +3,18 @@ import { quoted } from '#libs/base/findings';
 import { isFilled, tidy, UNCALCULATED, type Cell, type Grid, type GridRow, type NumberCell } from '../grid.js';
 import { enforce } from '../limits.js';
 import { damaged, type Archive } from './archive.js';
-import { GENERAL, type NumberFormat } from './formats.js';
+import { GENERAL, isStrike, type CellStyle } from './formats.js';
 import { mergeTracker, readMerges, type Merges } from './merges.js';
 import { unescapeText, visitInSteps, type Attributes, type Visitor } from './xml.js';
 
 export interface Workbook {
   archive: Archive;
   strings: string[];
-  formats: NumberFormat[];
+  /** Those with a run of characters struck out, by index. */
+  struckStrings: Set<number>;
+  styles: CellStyle[];
+  /** `never` where its writer asks for a full calculation on loading, since it cannot calculate. */
+  calculated: 'always' | 'by-hand' | 'never';
   epoch: NumberCell['epoch'];
 }
 
@@ -18,6 +22,7 @@ interface StoredCell {
   attributes: Attributes;
   value?: string;
   formula?: boolean;
+  struck?: boolean;
 }
 
 /** A spreadsheet keeps 15 digits; what it stores beyond them (30.100000000000001) is binary noise. */
@@ -31,15 +36,20 @@ function typedNumber(stored: string): string {
 function cellOf({ attributes: { t: type = 'n', s: style = '0' }, value, formula }: StoredCell, book: Workbook): Cell {
   // A formula that gives empty text is saved with an empty value; one never calculated has none, or no type.
   if (formula && (value === undefined || (value === '' && type !== 'str'))) return UNCALCULATED;
+  // Such a writer stores 0, or nothing, for every formula.
+  if (formula && book.calculated === 'never' && Number(value) === 0) return UNCALCULATED;
   if (!value) return '';
   if (type === 'n')
-    return { number: typedNumber(value.trim()), ...(book.formats[+style] ?? GENERAL), epoch: book.epoch };
+    return { number: typedNumber(value.trim()), ...(book.styles[+style]?.format ?? GENERAL), epoch: book.epoch };
   if (type === 'b') return value === '1' || value === 'true' ? 'TRUE' : 'FALSE';
   if (type === 'e') return value.startsWith('#') ? value : '#VALUE!';
   const text = type === 's' ? book.strings[Number(value)] : unescapeText(value);
   if (text === undefined) throw damaged('a cell refers to a text that is not there');
   return tidy(text);
 }
+
+const isStruck = ({ attributes: { t: type, s: style = '0' }, value, struck }: StoredCell, book: Workbook) =>
+  struck || book.styles[+style]?.struck || (type === 's' && book.struckStrings.has(Number(value)));
 
 function columnIndex(reference: string): number {
   const letters = /^[A-Z]{1,3}(?=\d)/.exec(reference)?.[0];
@@ -75,6 +85,8 @@ function rowCollector(book: Workbook, sheet: string, merges: Merges, done: GridR
     if (typeof cell === 'string') enforce('unpackedBytes', (spelledOut += cell.length), row.place);
     while (row.cells.length < index) row.cells.push('');
     row.cells.push(cell);
+    if (isStruck(stored, book)) (row.struck ??= []).push(index);
+    if (stored.formula && book.calculated !== 'always' && cell !== UNCALCULATED) (row.stale ??= []).push(index);
   }
 
   return {
@@ -82,6 +94,7 @@ function rowCollector(book: Workbook, sheet: string, merges: Merges, done: GridR
       if (name === 'row' && parent === 'sheetData') startRow(attributes);
       else if (name === 'c' && parent === 'row') stored = { attributes };
       else if (name === 'f' && parent === 'c') stored.formula = true;
+      else if (parent === 'rPr' && isStrike(name, attributes)) stored.struck = true;
     },
     close(name, text, parent) {
       if (name === 'v' || (name === 't' && parent !== 'rPh')) {

@@ -4,7 +4,7 @@ import { findings } from '../codes.js';
 import type { Grid } from '../grid.js';
 import { enforce } from '../limits.js';
 import { Archive, damaged } from './archive.js';
-import { readFormats } from './formats.js';
+import { isStrike, readStyles } from './formats.js';
 import { sheetGrid, type Workbook } from './sheet.js';
 import { unescapeText, visit } from './xml.js';
 
@@ -29,10 +29,14 @@ async function relationsOf(archive: Archive, part: string): Promise<Relation[]> 
   return relations;
 }
 
-async function readSharedStrings(archive: Archive, path: string): Promise<string[]> {
+async function readSharedStrings(archive: Archive, path: string) {
   const strings: string[] = [];
+  const struckStrings = new Set<number>();
   let runs = '';
   await visit(archive, path, {
+    open(name, attributes) {
+      if (isStrike(name, attributes)) struckStrings.add(strings.length);
+    },
     close(name, text, parent) {
       // `rPh` holds a pronunciation, which is not part of the text.
       if (name === 't' && parent !== 'rPh') enforce('rowCharacters', (runs += text).length);
@@ -41,14 +45,27 @@ async function readSharedStrings(archive: Archive, path: string): Promise<string
       runs = '';
     },
   });
-  return strings;
+  return { strings, struckStrings };
 }
+
+const isOn = (flag: string | undefined) => flag === '1' || flag === 'true';
+
+/** Other documents that are zip files, by a part that each has. */
+const OTHER_DOCUMENTS = {
+  'content.xml': 'an OpenDocument file, such as .ods',
+  'xl/workbook.bin': 'a binary .xlsb workbook',
+  'word/document.xml': 'a Word document',
+  'Index/Document.iwa': 'a Numbers document',
+};
 
 export async function openWorkbook(bytes: Buffer): Promise<Grid[]> {
   const archive = await Archive.open(bytes);
   const main = (await relationsOf(archive, '')).find(({ type }) => type === 'officeDocument')?.path;
   if (!main || !/workbook[^/]*\.xml$/i.test(main)) {
-    const message = 'The file is a zip archive but not an xlsx workbook. Unpack it, or save it as .xlsx or CSV.';
+    const other = Object.entries(OTHER_DOCUMENTS).find(([part]) => archive.sizeOf(part) !== undefined)?.[1];
+    const message = other
+      ? `This is ${other}. Save the table as .xlsx or CSV.`
+      : 'The file is a zip archive but not an xlsx workbook. Unpack it, or save it as .xlsx or CSV.';
     throw new InputError(findings.error('not-a-table', '', message));
   }
 
@@ -56,15 +73,18 @@ export async function openWorkbook(bytes: Buffer): Promise<Grid[]> {
   const [strings, styles] = ['sharedStrings', 'styles'].map((part) => relations.find(({ type }) => type === part));
   const workbook: Workbook = {
     archive,
-    strings: strings ? await readSharedStrings(archive, strings.path) : [],
-    formats: styles ? await readFormats(archive, styles.path) : [],
+    ...(strings ? await readSharedStrings(archive, strings.path) : { strings: [], struckStrings: new Set() }),
+    styles: styles ? await readStyles(archive, styles.path) : [],
+    calculated: 'always',
     epoch: 1900,
   };
 
   const grids = new Map<string, Grid>();
   await visit(archive, main, {
     open(element, { name = '', state = 'visible', date1904, ...others }, parent) {
-      if (element === 'workbookPr' && (date1904 === '1' || date1904 === 'true')) workbook.epoch = 1904;
+      if (element === 'workbookPr' && isOn(date1904)) workbook.epoch = 1904;
+      if (element === 'calcPr' && others.calcMode === 'manual') workbook.calculated = 'by-hand';
+      if (element === 'calcPr' && isOn(others.fullCalcOnLoad)) workbook.calculated = 'never';
       if (element !== 'sheet' || parent !== 'sheets') return;
       const id = Object.entries(others).find(([attribute]) => attribute.endsWith(':id'))?.[1];
       const part = relations.find((relation) => relation.id === id);

@@ -1,5 +1,5 @@
 import type { Values } from '../declare/declaration.js';
-import { choice, member, optional, text } from '../declare/field.js';
+import { choice, member, optional, text, textUsually } from '../declare/field.js';
 
 /** FIXML's party roles. */
 export const ROLE = { executingFirm: 1, clearingFirm: 4, contraFirm: 18 } as const;
@@ -9,6 +9,8 @@ interface Parties {
   within?: string;
   role: (typeof ROLE)[keyof typeof ROLE];
   subAccountLength?: number;
+  /** Where the layout gives a customer account another length than 10, or none. */
+  customerLength?: { usual: number; most: number };
 }
 
 export const accountType = (party: string) =>
@@ -32,14 +34,17 @@ export function account({ within = '', role, subAccountLength }: Parties, label 
   return { label, fields };
 }
 
+/** For a layout that gives a customer account no length. The upper bound is Clearpost's own. */
+export const UNSTATED_LENGTH = { usual: 10, most: 64 };
+
 export function accountWithCustomer(parties: Parties, label = 'Account') {
-  const customerAccount = optional(
-    text(10, {
-      fixml: `${parties.within ?? ''}Pty[@R=24]/@ID`,
-      label: 'Customer account',
-      help: "The customer's account number at the firm.",
-    }),
-  );
+  const { within = '', customerLength: length } = parties;
+  const about = {
+    fixml: `${within}Pty[@R=24]/@ID`,
+    label: 'Customer account',
+    help: "The customer's account number at the firm.",
+  };
+  const customerAccount = optional(length ? textUsually(length.usual, length.most, about) : text(10, about));
   return { label, fields: { ...account(parties).fields, customerAccount } };
 }
 

@@ -1,6 +1,7 @@
 import { quoted } from '#libs/base/findings';
 import type { Checking, Draft, Group, Rule, Values } from '../declare/declaration.js';
 import { choice, date, decimal, optional, text } from '../declare/field.js';
+import { checkContractDate } from './plausible-dates.js';
 
 const CFI = { call: 'OCXXXX', put: 'OPXXXX', future: 'FXXXXX' };
 
@@ -53,18 +54,29 @@ export const strikeOnOptionsOnly: Rule<WithInstrument> = {
   },
 };
 
+/** OCC writes the class of a share with no mark before it: BRK.B is BRKB. */
+export const withoutPunctuation = (root: string): string => root.replace(/[^A-Z0-9]/g, '');
+
+/** The indexes that stand in the tens of thousands, or near them, with their weekly and FLEX roots. */
+const HIGH_INDEXES = /^\d?(NDX|SPX)/;
+
+const looksLikeThousandths = (strike: string, symbol: string) =>
+  /^\d{5}$/.test(strike) && Number(strike) % 250 === 0 && !HIGH_INDEXES.test(symbol);
+
 export const plausibleContract: Rule<WithInstrument> = {
-  says: 'A contract date before the business date, a symbol that is not all capitals and digits, or a zero strike is a warning.',
+  says: "A contract date that is past, over 15 years ahead or on a closed day, a symbol that is not all capitals and digits, or a strike that is zero or looks like OSI's thousandths is a warning.",
   check({ businessDate, instrument: { symbol, contractDate, strike } }, checking) {
-    if (businessDate && contractDate && contractDate < businessDate) {
-      const message = `Contract date ${contractDate} is before business date ${businessDate}. Check that the contract is still open.`;
-      checking.warning('past-contract-date', 'instrument.contractDate', message);
-    }
+    if (contractDate) checkContractDate(contractDate, businessDate, checking);
     if (symbol && /[^A-Z0-9]/.test(symbol)) {
-      const message = `Symbol ${quoted(symbol)} is sent as given, but OCC's symbols have only capitals and digits. Check it.`;
+      const meant = withoutPunctuation(symbol.toUpperCase());
+      const message = `Symbol ${quoted(symbol)} is sent as given, but OCC's symbols have only capitals and digits. Check it${meant && `: ${meant} may be meant`}.`;
       checking.warning('unusual-symbol', 'instrument.symbol', message);
     }
     if (strike === '0') checking.warning('zero-strike', 'instrument.strike', 'The strike is 0. Check it.');
+    if (strike && symbol && looksLikeThousandths(strike, symbol)) {
+      const message = `A strike of ${strike} is rare. If it is in thousandths, as in an OSI symbol, give ${Number(strike) / 1000}.`;
+      checking.warning('doubtful-strike', 'instrument.strike', message);
+    }
   },
 };
 

@@ -2,6 +2,7 @@ import type { Draft, Rule } from '../declare/declaration.js';
 import { choice, date, decimal, optional, text, type Field } from '../declare/field.js';
 import type { Account } from './account.js';
 import { isOption, type Instrument } from './instrument.js';
+import { whyClosed, yearsAfter } from './plausible-dates.js';
 
 /** The two sides of a transfer. The first is the submitting firm's, wherever it stands in a file that is read. */
 export const OWN_SIDE = 'RptSide[1]/';
@@ -42,12 +43,31 @@ export const contraPositionEffect = choice(OPEN_OR_CLOSE, {
   help: 'Whether it opens or closes a position in `contraAccount`.',
 });
 
-export const tradeDateNotAhead: Rule<{ businessDate?: string; tradeDate?: string }> = {
-  says: 'A trade date after the business date is a warning.',
+type Dated = Rule<{ businessDate?: string; tradeDate?: string }>;
+
+export const plausibleTradeDate: Dated = {
+  says: 'A trade date after the business date, over five years before it, or on a closed day is a warning.',
   check({ businessDate, tradeDate }, checking) {
-    if (!businessDate || !tradeDate || tradeDate <= businessDate) return;
-    const message = `Trade date ${tradeDate} is after business date ${businessDate}. Check both.`;
-    checking.warning('future-trade-date', 'tradeDate', message);
+    if (!businessDate || !tradeDate || tradeDate === businessDate) return;
+    if (tradeDate > businessDate) {
+      const message = `Trade date ${tradeDate} is after business date ${businessDate}. Check both.`;
+      return checking.warning('future-trade-date', 'tradeDate', message);
+    }
+    const doubt =
+      yearsAfter(tradeDate, 5) < businessDate
+        ? `over five years before ${businessDate}`
+        : whyClosed(tradeDate, checking);
+    if (doubt) checking.warning('doubtful-trade-date', 'tradeDate', `Trade date ${tradeDate} is ${doubt}. Check it.`);
+  },
+};
+
+export const topDayOnly: Dated = {
+  says: 'OCC updates only top-day trades, so a trade date other than the business date is a warning.',
+  check(draft, checking) {
+    const { businessDate, tradeDate } = draft;
+    if (!businessDate || !tradeDate || tradeDate >= businessDate) return plausibleTradeDate.check(draft, checking);
+    const message = `Trade date ${tradeDate} is before business date ${businessDate}, and OCC updates only top-day trades. Unless it cleared today as of that date, use a transfer or a position adjustment.`;
+    checking.warning('not-top-day', 'tradeDate', message);
   },
 };
 

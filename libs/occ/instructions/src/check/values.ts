@@ -69,6 +69,10 @@ function checkText(field: Of<'text' | 'remarks'>, value: unknown, checking: Chec
   }
   if (isLongerThan(field.maxLength, value))
     return refuse(field, value, checking, 'too-long', `is too long. Give at most ${field.maxLength} characters.`);
+  if (field.kind === 'text' && field.usualLength && isLongerThan(field.usualLength, value)) {
+    const message = `${field.label} ${quoted(value)} is longer than ${field.usualLength} characters, and OCC may cut or refuse it. It is sent as given.`;
+    checking.warning('longer-than-usual', field.path, message);
+  }
   if (field.fixml && SUSPECT[field.kind].test(value)) {
     const message = `${field.label} ${quoted(value)} is not all ASCII, and OCC may not keep it. Check that it reads as meant, or retype it.`;
     checking.warning('non-ascii-text', field.path, message);
@@ -96,8 +100,16 @@ function unsigned(value: unknown): string | undefined {
   return typeof text === 'string' && !text.startsWith('-') ? canonicalDecimal(text) : undefined;
 }
 
+/** A negative number without its sign. */
+function negated(value: unknown): number | string | undefined {
+  if (typeof value === 'number') return value < 0 ? -value : undefined;
+  return typeof value === 'string' && value.startsWith('-') ? value.slice(1) : undefined;
+}
+
 function checkMember(field: FieldDescriptor, value: unknown, checking: Checking) {
   const digits = /^0*(\d{1,5})$/.exec(typeof value === 'string' || typeof value === 'number' ? String(value) : '')?.[1];
+  if (digits === '0')
+    checking.warning('zero-member', field.path, `${field.label} is 0. Check that it is a number, not a gap.`);
   if (digits) return digits.padStart(5, '0');
   return refuse(field, value, checking, 'invalid-value', 'is not a clearing member number. Give up to five digits.');
 }
@@ -112,13 +124,20 @@ function checkInteger(field: Of<'integer'>, value: unknown, checking: Checking) 
 }
 
 function checkDecimal(field: Of<'decimal'>, value: unknown, checking: Checking) {
-  const digits = unsigned(value);
+  const magnitude = field.signed ? negated(value) : undefined;
+  const digits = unsigned(magnitude ?? value);
   if (digits === undefined) {
-    const why = 'is not a plain decimal. Give digits and at most one point, with no sign, comma or exponent.';
+    const why = `is not a plain decimal. Give digits and at most one point, with no ${field.signed ? '' : 'sign, '}comma or exponent.`;
     return refuse(field, value, checking, 'invalid-value', why);
   }
   const [whole = '', fraction = ''] = digits.split('.');
-  if (whole.length <= field.wholeDigits && fraction.length <= field.decimals) return digits;
+  // Five digits are doubted by the instrument's own rule, with their zeros or without.
+  if (field.path === 'instrument.strike' && typeof value === 'string' && /^0000[1-9]\d{3}$/.test(value)) {
+    const message = `Strike ${quoted(value)} is read as ${digits} dollars. If it is in thousandths, as in an OSI symbol, give ${Number(digits) / 1000}.`;
+    checking.warning('doubtful-strike', field.path, message);
+  }
+  if (whole.length <= field.wholeDigits && fraction.length <= field.decimals)
+    return magnitude === undefined || digits === '0' ? digits : `-${digits}`;
   const why = `has too many digits. Give at most ${field.wholeDigits} before the point and ${field.decimals} after it.`;
   return refuse(field, value, checking, 'out-of-range', why);
 }

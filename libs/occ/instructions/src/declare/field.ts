@@ -1,10 +1,10 @@
 /** What a field may hold. `codes` gives FIXML's code for each JSON value. */
 export type Format =
-  | { kind: 'text'; maxLength: number }
+  | { kind: 'text'; maxLength: number; usualLength?: number }
   | { kind: 'remarks'; maxLength: number; keptLength: number }
   | { kind: 'member' }
   | { kind: 'integer'; min: number; max: number }
-  | { kind: 'decimal'; wholeDigits: number; decimals: number }
+  | { kind: 'decimal'; wholeDigits: number; decimals: number; signed?: true }
   | { kind: 'date'; compactInFixml: boolean }
   | { kind: 'choice'; choices: string[]; codes: Record<string, string> }
   | { kind: 'boolean'; codes: { true: string; false?: string } }
@@ -46,6 +46,13 @@ export const withDefault = <T extends string>(value: NoInfer<T>, of: Field<T>): 
 });
 
 export const text = (maxLength: number, about: About) => field<string>(about, { kind: 'text', maxLength });
+
+/** Longer than `usualLength` is a warning. */
+export const textUsually = (usualLength: number, maxLength: number, about: About) =>
+  field<string>(about, { kind: 'text', maxLength, usualLength });
+
+export const signedDecimal = (wholeDigits: number, decimals: number, about: About) =>
+  field<string>(about, { kind: 'decimal', wholeDigits, decimals, signed: true });
 
 export const member = (about: About) => field<string>(about, { kind: 'member' });
 

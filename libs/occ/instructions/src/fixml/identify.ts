@@ -37,8 +37,12 @@ export function identify(element: XmlElement): AnyDeclaration | Finding {
   return others.length ? unclearType(element.name, closest) : only;
 }
 
+const REPORTS = /^(PosRpt|AdjPosRpt|PosMntRpt|AllocRpt|AsgnRpt|SecDef|SecList|MktDataFull|DDSEODMessage)$/;
+
 function unknownMessage(name: string): Finding {
-  const fix = didYouMean(name, [...MESSAGES, 'FIXML', 'Batch'], `Instructions are ${oneOf(MESSAGES)}.`);
+  const fix = REPORTS.test(name)
+    ? 'It is a report from OCC: hand it in as a DDS file, or read it with `parse`.'
+    : didYouMean(name, [...MESSAGES, 'FIXML', 'Batch'], `Instructions are ${oneOf(MESSAGES)}.`);
   return findings.error('unknown-type', clipped(name), `Element ${quoted(name)} is not an instruction. ${fix}`);
 }
 

@@ -26,7 +26,9 @@ function childOf(parent: Slot, step: string): Slot {
   const [, name = step, keyName, value] = STEP.exec(step) ?? [];
   const key = keyName && value ? { name: keyName, value } : undefined;
   const child: Slot = { name, path, key, required: false, attributes: new Map(), children: [] };
-  parent.children.push(child);
+  // In every layout the customer's account is the last party, though JSON has it with the rest of the account.
+  const customer = name === 'Pty' ? parent.children.findIndex((other) => other.path.endsWith('Pty[@R=24]/')) : -1;
+  parent.children.splice(customer < 0 ? parent.children.length : customer, 0, child);
   return child;
 }
 

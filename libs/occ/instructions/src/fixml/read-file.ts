@@ -1,6 +1,13 @@
 import { isIsoDate } from '#libs/base/calendar';
 import { FindingList, quoted, type Finding } from '#libs/base/findings';
-import { checkMessageCount, locate, readFixml, type Envelope, type FixmlMessage } from '#libs/files/fixml';
+import {
+  checkMessageCount,
+  locate,
+  readFixml,
+  requireFixml,
+  type Envelope,
+  type FixmlMessage,
+} from '#libs/files/fixml';
 import type { ByteSource } from '#libs/files/text';
 import { clipped, didYouMean } from '../check/wording.js';
 import { findings } from '../codes.js';
@@ -14,10 +21,14 @@ const BATCH_ATTRIBUTES = ['BizDt', 'TotMsg'];
 export async function* readFixmlInstructions(source: ByteSource, options: CheckOptions): AsyncGenerator<VerdictChunk> {
   const fileFindings = new FindingList();
   let spansLines = false;
+  let lacksHeader = false;
   const onEnvelope = (envelope: Envelope) =>
     fileFindings.add(envelope.element.name === 'Batch' ? checkBatch(envelope) : []);
 
-  for await (const messages of readFixml(source, onEnvelope)) {
+  for await (const messages of readFixml(await requireFixml(source), onEnvelope)) {
+    const bare: FixmlMessage | undefined = lacksHeader ? undefined : messages.find(({ batch }) => !batch);
+    if (bare) fileFindings.add([noHeader(bare)]);
+    lacksHeader ||= !!bare;
     const spanning: FixmlMessage | undefined = spansLines ? undefined : messages.find(({ raw }) => /[\r\n]/.test(raw));
     if (spanning) fileFindings.add([spanningLines(spanning)]);
     spansLines ||= !!spanning;
@@ -36,6 +47,12 @@ function spanningLines({ element, line, column }: FixmlMessage): Finding {
   const message =
     'This message spans lines, so OCC would refuse the file as it stands. Clearpost writes each message on one line.';
   return findings.warning('message-spans-lines', clipped(element.name), message, { line, column });
+}
+
+function noHeader({ line, column }: FixmlMessage): Finding {
+  const message =
+    'This message is in no <Batch BizDt TotMsg>, the header that OCC demands, so it would not take the file as it stands. Clearpost writes one.';
+  return findings.warning('no-header', 'Batch', message, { line, column });
 }
 
 function checkBatch(batch: Envelope): Finding[] {

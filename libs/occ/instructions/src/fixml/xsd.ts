@@ -40,7 +40,7 @@ function valueType(field: Exclude<FieldDescriptor, { codes: object }>): string[]
     case 'integer':
       return simpleType('integer', ['minInclusive', field.min], ['maxInclusive', field.max]);
     case 'decimal':
-      return simpleType('string', ['pattern', decimalPattern(field.wholeDigits, field.decimals)]);
+      return simpleType('string', ['pattern', decimalPattern(field)]);
     case 'date':
       return field.compactInFixml
         ? simpleType('string', ['pattern', '[12][0-9]{3}(0[1-9]|1[0-2])(0[1-9]|[12][0-9]|3[01])'])

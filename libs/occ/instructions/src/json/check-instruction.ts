@@ -1,5 +1,6 @@
 import { isObject } from '#libs/base/collections';
 import { quoted } from '#libs/base/findings';
+import { instrumentInWords } from '../blocks/instrument.js';
 import { Check, type Checked, type Notation } from '../check/check.js';
 import { requireField } from '../check/missing.js';
 import { checkValue } from '../check/values.js';
@@ -8,6 +9,7 @@ import { findings } from '../codes.js';
 import type { CheckOptions } from '../declare/declaration.js';
 import { keysOf, valueAt, type JsonObject } from '../declare/paths.js';
 import { MAX_UNKNOWN_FIELDS } from '../limits.js';
+import { readOptionSymbol } from '../option-symbol.js';
 import { parseOsi } from '../osi.js';
 import { declarationOf, DECLARATIONS, INSTRUCTION_TYPES, isInstructionType, perType } from '../types/index.js';
 import type { AnyDeclaration } from '../types/index.js';
@@ -77,18 +79,34 @@ function readGroups(declaration: AnyDeclaration, instruction: JsonObject, check:
   for (const [key, label] of Object.entries(declaration.groups)) {
     const group = instruction[key];
     if (isObject(group)) continue;
-    const instrument = key === 'instrument' && typeof group === 'string' && parseOsi(group);
-    if (instrument) {
-      groups = { ...instruction, instrument };
+    const symbol = key === 'instrument' && typeof group === 'string' ? readSymbol(group, check) : undefined;
+    if (symbol && 'instrument' in symbol) {
+      groups = { ...instruction, ...symbol };
       continue;
     }
     unreadable.push(key);
+    if (symbol) {
+      check.error('invalid-value', key, `${label} ${shown(group)} ${symbol.refused}`);
+      continue;
+    }
     const osi = key === 'instrument' ? ', or an OSI symbol such as "XYZ   300118C00042500"' : '';
     const fix = `Give an object with ${[...(KEYS[declaration.type].get(key) ?? [])].join(', ')}${osi}.`;
     if (group == null) check.error('missing-field', key, `${label} is missing. ${fix}`);
     else check.error('invalid-value', key, `${label} ${shown(group)} cannot be read. ${fix}`);
   }
   return { groups, unreadable };
+}
+
+/** A program should write OSI, so a broker's form is read with a warning. */
+function readSymbol(written: string, check: Check) {
+  const instrument = parseOsi(written);
+  if (instrument) return { instrument };
+  const symbol = readOptionSymbol(written);
+  if (symbol && 'instrument' in symbol) {
+    const message = `${quoted(written)} is read as ${instrumentInWords(symbol.instrument)}. Write its OSI symbol.`;
+    check.warning('mended', 'instrument', message);
+  }
+  return symbol;
 }
 
 const jsonNotation = (instruction: JsonObject): Notation => ({

@@ -12,8 +12,8 @@ export type SchemaForm = 'input' | 'canonical';
 const NO_CONTROLS = '^[^\\u0000-\\u001F\\u007F-\\u009F\\u2028\\u2029\\uFFFE\\uFFFF]*$';
 
 /** One spelling of each number: no leading or trailing zeros. Also a valid pattern in XSD. */
-export const decimalPattern = (wholeDigits: number, decimals: number): string =>
-  `(0|[1-9][0-9]{0,${wholeDigits - 1}})(\\.[0-9]{0,${decimals - 1}}[1-9])?`;
+export const decimalPattern = ({ wholeDigits, decimals, signed }: FieldDescriptor & { kind: 'decimal' }): string =>
+  `${signed ? '-?' : ''}(0|[1-9][0-9]{0,${wholeDigits - 1}})(\\.[0-9]{0,${decimals - 1}}[1-9])?`;
 
 function canonicalValue(field: FieldDescriptor): JsonSchema {
   switch (field.kind) {
@@ -25,7 +25,7 @@ function canonicalValue(field: FieldDescriptor): JsonSchema {
     case 'integer':
       return { type: 'integer', minimum: field.min, maximum: field.max };
     case 'decimal':
-      return { type: 'string', pattern: `^${decimalPattern(field.wholeDigits, field.decimals)}$` };
+      return { type: 'string', pattern: `^${decimalPattern(field)}$` };
     case 'date':
       return { type: 'string', format: 'date' };
     case 'choice':
@@ -47,8 +47,13 @@ function inputValue(field: FieldDescriptor): JsonSchema {
         ],
       };
     case 'decimal': {
-      const pattern = `^(?=\\.?[0-9])0*[0-9]{0,${field.wholeDigits}}(\\.[0-9]{0,${field.decimals}}0*)?$`;
-      const number = { type: 'number', minimum: 0, exclusiveMaximum: 10 ** field.wholeDigits };
+      const pattern = `^${field.signed ? '-?' : ''}(?=\\.?[0-9])0*[0-9]{0,${field.wholeDigits}}(\\.[0-9]{0,${field.decimals}}0*)?$`;
+      const bound = 10 ** field.wholeDigits;
+      const number = {
+        type: 'number',
+        ...(field.signed ? { exclusiveMinimum: -bound } : { minimum: 0 }),
+        exclusiveMaximum: bound,
+      };
       return { anyOf: [{ type: 'string', pattern }, number] };
     }
     case 'boolean':

@@ -44,7 +44,7 @@ export const accountTransfer = instructionType({
     },
     strikeOnOptionsOnly,
     plausibleContract,
-    trade.tradeDateNotAhead,
+    trade.plausibleTradeDate,
     trade.betweenTwoMembers,
   ],
   describe: (transfer) =>

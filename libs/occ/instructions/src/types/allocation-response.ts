@@ -23,7 +23,12 @@ export const allocationResponse = instructionType({
       { fixml: '@RptTyp', label: 'Decision', help: 'Whether you take it.' },
     ),
     quantity: contracts({ min: 1 }, { fixml: '@Qty', label: 'Quantity', help: "The allocation's whole quantity." }),
-    account: accountWithCustomer({ within: 'AllocAck/', role: ROLE.contraFirm, subAccountLength: 5 }),
+    account: accountWithCustomer({
+      within: 'AllocAck/',
+      role: ROLE.contraFirm,
+      subAccountLength: 5,
+      customerLength: { usual: 5, most: 10 },
+    }),
     positionEffect: optional(positionEffect('AllocAck/@AllocPosEfct')),
     remarks: remarks('AllocAck/@Txt'),
   },

@@ -1,4 +1,4 @@
-import { accountInWords, accountWithCustomer, ROLE } from '../blocks/account.js';
+import { accountInWords, accountWithCustomer, ROLE, UNSTATED_LENGTH } from '../blocks/account.js';
 import {
   contractsInWords,
   isOption,
@@ -9,10 +9,21 @@ import {
 } from '../blocks/instrument.js';
 import * as trade from '../blocks/trade.js';
 import { instructionType } from '../declare/declaration.js';
-import { contracts, decimal, flag, optional, remarks, text, withDefault, yesOrNo } from '../declare/field.js';
+import {
+  contracts,
+  decimal,
+  flag,
+  optional,
+  remarks,
+  signedDecimal,
+  text,
+  withDefault,
+  yesOrNo,
+} from '../declare/field.js';
 
 /** The guide gives these amounts no length, so the bound is Clearpost's own. */
-const amount = (fixml: string, label: string, help: string) => optional(decimal(12, 9, { fixml, label, help }));
+const amount = (fixml: string, label: string, help: string, kind = decimal) =>
+  optional(kind(12, 9, { fixml, label, help }));
 
 export const allocation = instructionType({
   type: 'allocation',
@@ -41,13 +52,18 @@ export const allocation = instructionType({
       label: 'Average priced',
       help: 'Whether the trade is part of an average-price group.',
     }),
-    account: accountWithCustomer({ role: ROLE.executingFirm, subAccountLength: 15 }),
+    account: accountWithCustomer({ role: ROLE.executingFirm, subAccountLength: 15, customerLength: UNSTATED_LENGTH }),
     side: trade.side('@Side'),
     positionEffect: trade.positionEffect('@PosEfct'),
     executingBroker: optional(
       text(10, { fixml: 'Pty[@R=2]/@ID', label: 'Executing broker', help: 'The broker who executed the trade.' }),
     ),
-    residual: amount('Amt[@Typ=CRES]/@Amt', 'Residual', 'The cash residual of an average price, in dollars.'),
+    residual: amount(
+      'Amt[@Typ=CRES]/@Amt',
+      'Residual',
+      'The cash residual of an average price, in dollars. It may be negative.',
+      signedDecimal,
+    ),
     contraAccount: accountWithCustomer(
       { within: 'Alloc/', role: ROLE.contraFirm, subAccountLength: 15 },
       'Contra account',
@@ -72,7 +88,7 @@ export const allocation = instructionType({
     },
     strikeOnOptionsOnly,
     plausibleContract,
-    trade.tradeDateNotAhead,
+    trade.plausibleTradeDate,
   ],
   describe: ({ quantity, instrument, price, account, side, positionEffect, contraAccount }) =>
     `Gives up ${contractsInWords(quantity, instrument)} at ${price} from ${accountInWords(account)}, ` +

@@ -117,7 +117,7 @@ export const cmtaTransfer = instructionType({
     trade.efpOnFuturesOnly,
     strikeOnOptionsOnly,
     plausibleContract,
-    trade.tradeDateNotAhead,
+    trade.plausibleTradeDate,
     trade.betweenTwoMembers,
   ],
   describe: (transfer) => `Transfers, under the CMTA agreement for ${transfer.exchange}, ${transferInWords(transfer)}.`,

@@ -1,6 +1,6 @@
 import { account, accountInWords, ROLE } from '../blocks/account.js';
 import { contractsInWords, future, instrumentInWords, plausibleContract } from '../blocks/instrument.js';
-import { tradeDate, tradeDateNotAhead } from '../blocks/trade.js';
+import { tradeDate, plausibleTradeDate } from '../blocks/trade.js';
 import { instructionType } from '../declare/declaration.js';
 import { contracts, optional, remarks, text } from '../declare/field.js';
 
@@ -21,7 +21,7 @@ export const holding = instructionType({
     tradeDate: tradeDate('Qty/@QtyDt'),
     remarks: remarks('@Txt'),
   },
-  rules: [plausibleContract, tradeDateNotAhead],
+  rules: [plausibleContract, plausibleTradeDate],
   describe: ({ quantity, instrument, account, tradeDate }) =>
     quantity
       ? `Sets the long holding dated ${tradeDate} in ${accountInWords(account)} to ${contractsInWords(quantity, instrument)}.`

@@ -29,7 +29,7 @@ export const positionAdjustment = instructionType({
     contraPositionEffect: trade.contraPositionEffect,
     remarks: remarks(`${trade.OWN_SIDE}@Txt`),
   },
-  rules: [trade.efpOnFuturesOnly, strikeOnOptionsOnly, plausibleContract, trade.tradeDateNotAhead],
+  rules: [trade.efpOnFuturesOnly, strikeOnOptionsOnly, plausibleContract, trade.plausibleTradeDate],
   describe(adjustment) {
     const contraAccount = { ...adjustment.contraAccount, member: adjustment.account.member };
     return `Adjusts ${transferInWords({ ...adjustment, contraAccount })}.`;

@@ -1,4 +1,4 @@
-import { accountInWords, accountWithCustomer, ROLE } from '../blocks/account.js';
+import { accountInWords, accountWithCustomer, ROLE, UNSTATED_LENGTH } from '../blocks/account.js';
 import {
   contractsInWords,
   isOption,
@@ -30,7 +30,7 @@ export const tradeUpdate = instructionType({
     instrument: optionOrFuture,
     quantity: contracts({ min: 1 }, { fixml: '@LastQty', label: 'Quantity', help: "The trade's quantity." }),
     price: trade.price(9, 9),
-    account: accountWithCustomer({ within: 'RptSide/', role: ROLE.executingFirm }),
+    account: accountWithCustomer({ within: 'RptSide/', role: ROLE.executingFirm, customerLength: UNSTATED_LENGTH }),
     side: trade.side('RptSide/@Side'),
     positionEffect: optional(trade.positionEffect('RptSide/@PosEfct')),
     orderId: trade.orderId('RptSide/@ClOrdID'),
@@ -65,7 +65,7 @@ export const tradeUpdate = instructionType({
     },
     strikeOnOptionsOnly,
     plausibleContract,
-    trade.tradeDateNotAhead,
+    trade.topDayOnly,
   ],
   describe: ({ tradeReportId, side, quantity, instrument, price, account, giveUpMember }) =>
     `Replaces OCC's record of trade ${tradeReportId}, a ${side} of ${contractsInWords(quantity, instrument)} at ${price}, ` +

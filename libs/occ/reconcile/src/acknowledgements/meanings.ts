@@ -17,7 +17,7 @@ export const MEANINGS = [
 ] as const;
 export type Meaning = (typeof MEANINGS)[number];
 
-/** OCC's guide to its answers is not public, so most of this is standard FIX. A code that is not here is `unknown`. */
+/** We have not read OCC's guide to its answers, so most of this is standard FIX. A code that is not here is `unknown`. */
 const CODES = {
   'PosMntRpt.Stat': { 0: 'accepted', 1: 'accepted', 2: 'rejected', 3: 'completed', 4: 'completed' },
   'PosMntRpt.Rslt': { 0: 'none', 1: 'rejected' },

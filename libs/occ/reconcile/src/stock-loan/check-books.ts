@@ -35,7 +35,8 @@ function inShares(line: Line, direction: Direction, entries: BookEntry[]): Diffe
 
 function inValue(line: Line, direction: Direction, entries: BookEntry[], rules: Rules): Difference | undefined {
   if (!entries.length || entries.some(({ value }) => value === undefined)) return undefined;
-  const booked = magnitude(entries.reduce((sum, { value }) => sum + money(value!), 0n));
+  // The direction says what a line is. A sign is only the habit of the system that it came from.
+  const booked = entries.reduce((sum, { value }) => sum + magnitude(money(value!)), 0n);
   const marked = line.reports.reduce((sum, report) => sum + endValue(report)[direction], 0n);
   if (agree(booked, marked, rules.tolerance)) return undefined;
   const [expected, actual] = [toDecimal(booked), toDecimal(marked)];

@@ -1,5 +1,6 @@
 export { attachBooks } from './attach-books.js';
 export { adjustedCusips, cusipsToTrace } from './balance.js';
+export { type DoubtfulCusip, mistypedCusips } from './book-cusips.js';
 export { type Break, BREAK_KINDS, type BreakKind, MEASURES } from './breaks.js';
 export { unmatchedReclaims } from './check-trades.js';
 export type { Adjustment, BookEntry, Day, Direction, Movement, Position, PositionId, Window } from './day.js';
@@ -10,6 +11,7 @@ export { type Gap, GAP_KINDS } from './gaps.js';
 export { affectedDays, type HeldDay, type History, windowDates } from './history.js';
 export { type IntradayPosition, intradayPositions } from './intraday.js';
 export { type MarkTotal, markTotals } from './mark-totals.js';
+export { OPTIONAL_CHECKS, type OptionalCheck } from './not-checked.js';
 export { type BookLine, type Books, readBooks } from './read-books.js';
 export { DAY_STATUSES, type DayResult, reconcileDay, reconcileDays } from './reconcile.js';
 export { rollForward, ROLL_STEPS, type RollStep } from './roll-forward.js';

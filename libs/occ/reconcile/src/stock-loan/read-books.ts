@@ -1,6 +1,8 @@
-import { type Finding, FindingList, InputError, quoted } from '#libs/base/findings';
+import { isCusip } from '#libs/base/cusip';
+import { counted, type Finding, FindingList, InputError, quoted } from '#libs/base/findings';
 import { type Column, openRecords, type Row } from '#libs/files/tabular';
 import type { ByteSource } from '#libs/files/text';
+import { type DoubtfulCusip, doubtfulCusip, withLeadingZeros } from './book-cusips.js';
 import { findings } from './codes.js';
 import { type BookEntry, dtccNumber } from './day.js';
 
@@ -14,6 +16,8 @@ export interface Books {
   /** Not to be used if any finding is an error. */
   lines: BookLine[];
   findings: Finding[];
+  /** For `mistypedCusips`, once OCC's positions are at hand. */
+  doubtfulCusips: DoubtfulCusip[];
 }
 
 const COLUMNS = [
@@ -33,7 +37,7 @@ const COLUMNS = [
     required: true,
     names: ['contra', 'contra party', 'contra DTCC number'],
   },
-  { key: 'cusip', kind: 'id', width: 9, required: true },
+  { key: 'cusip', kind: 'id', required: true },
   {
     key: 'direction',
     kind: 'choice',
@@ -51,11 +55,12 @@ const SHAPES: [Key, RegExp, fix: string][] = [
   ['account.member', /^\d{5}$/, 'Give a member number of up to five digits.'],
   ['account.subAccount', /^[ -~]{1,15}$/, 'Give up to 15 plain characters.'],
   ['counterparty', /^\d{1,8}$/, "Give the other firm's DTCC number."],
-  ['cusip', /^[\dA-Z*@#]{9}$/i, 'Give a CUSIP of nine characters.'],
+  ['cusip', /^[\dA-Z*@#]{9}$/i, 'Give all nine characters of the CUSIP, with its leading zeros and its check digit.'],
   ['quantity', /^\d{1,15}$/, 'Give the number of shares without a sign: the direction tells a loan from a borrow.'],
 ];
 
 const MOST_LINES = 1_000_000;
+const MOST_DOUBTFUL_CUSIPS = 1000;
 
 const tooLong = () =>
   findings.error(
@@ -68,21 +73,34 @@ const tooLong = () =>
 export async function readBooks(source: ByteSource): Promise<Books> {
   const lines: BookLine[] = [];
   const found = new FindingList();
+  const doubtful = new Map<string, DoubtfulCusip>();
   try {
     // A firm's position report has many columns of its own.
     const records = await openRecords(source, COLUMNS, { unknownColumns: 'warning' });
-    found.add(records.warnings);
     for await (const row of records.rows()) {
       if (lines.length === MOST_LINES) throw new InputError(tooLong());
+      const cusip = (row.values.cusip &&= withLeadingZeros(row.values.cusip));
       const faults = [...row.findings, ...misshapen(row)];
       if (faults.length) found.add(faults);
       else lines.push(lineOf(row));
+      if (cusip?.length === 9 && !isCusip(cusip) && !doubtful.has(cusip) && doubtful.size < MOST_DOUBTFUL_CUSIPS)
+        doubtful.set(cusip, { cusip, ...row.locate('cusip') });
     }
+    found.add([...records.warnings, ...[...doubtful.values()].map(doubtfulCusip), ...withoutValues(lines)]);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     found.add(error.findings);
   }
-  return { lines, findings: found.list() };
+  return { lines, findings: found.list(), doubtfulCusips: [...doubtful.values()] };
+}
+
+function withoutValues(lines: BookLine[]): Finding[] {
+  const count = lines.filter(({ value }) => value === undefined).length;
+  const message =
+    count === lines.length
+      ? 'No line has a value, so values are not compared: only shares are. If a column holds them, head it "value".'
+      : `Values are not compared for ${counted(count, 'line')} with none, nor for the other lines of their positions.`;
+  return count ? [findings.warning('books-without-values', 'value', message)] : [];
 }
 
 function misshapen(row: Row<Key>): Finding[] {
@@ -100,7 +118,7 @@ const lineOf = ({ values }: Row<Key>): BookLine => ({
   accountType: values['account.type']!,
   subAccount: values['account.subAccount']?.toUpperCase() ?? '',
   counterparty: dtccNumber(values.counterparty!),
-  cusip: values.cusip!.toUpperCase(),
+  cusip: values.cusip!,
   direction: values.direction === 'loan' ? 'loan' : 'borrow',
   quantity: Number(values.quantity),
   value: values.value,

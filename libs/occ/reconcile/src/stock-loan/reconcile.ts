@@ -11,6 +11,7 @@ import { checkValues } from './check-values.js';
 import type { Day, Window } from './day.js';
 import { type Gap, missingAdjustments, missingPositions, missingTrades } from './gaps.js';
 import { heldDays, type History, windowDates } from './history.js';
+import { notChecked, type OptionalCheck } from './not-checked.js';
 import { noteOffsets } from './offsets.js';
 import { type Rules, rulesOf, type StockLoanOptions } from './settings.js';
 
@@ -24,6 +25,8 @@ export interface DayResult {
   breaks: Break[];
   /** Those that this day brings to light; missing positions are an earlier day's. */
   gaps: Gap[];
+  /** What `balanced` does not vouch for. Empty while it is provisional. */
+  notChecked: OptionalCheck[];
 }
 
 type Exceptions = Pick<DayResult, 'breaks' | 'gaps'>;
@@ -40,7 +43,13 @@ export function reconcileDay(window: Window, history: History, options: StockLoa
   const breaks = [...ofMessages.map((found) => toBreak(rules.member, businessDate, found)), ...ofPositions.breaks];
   const gaps = [...missingPositions(rules.member, window, history), ...ofPositions.gaps];
   const verdict = breaks.length || gaps.length ? 'unbalanced' : 'balanced';
-  return { businessDate, status: day.positions ? verdict : 'provisional', breaks: breaks.sort(byKey), gaps };
+  return {
+    businessDate,
+    status: day.positions ? verdict : 'provisional',
+    breaks: breaks.sort(byKey),
+    gaps,
+    notChecked: day.positions ? notChecked(window, rules) : [],
+  };
 }
 
 function checkPositions(window: Window, rules: Rules): Exceptions {
