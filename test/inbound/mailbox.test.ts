@@ -83,3 +83,21 @@ test('a file that waits too long, or goes while it waits, is an exception', asyn
   await api.pull();
   expect(await api.open()).toEqual(['dds-file-missed', 'dds-file-missed']);
 });
+
+test('a file that another node sees while it is being deleted is not missed', async () => {
+  const api = await startPulling('sftp', { dds: { deleteAfterPull: true } });
+  const { databaseUrl, inbound, sftp, dds } = api.settings;
+  const other = await startService({ databaseUrl, inbound, sftp, dds });
+  api.drop('a.xml', fixml(trade(1)));
+  const deleting = api.sftp.pause('before remove');
+  const first = api.pull();
+  await deleting.reached;
+  const opening = api.sftp.pause('before open');
+  const second = other.post('/v1/dds/pulls');
+  await opening.reached;
+  deleting.release();
+  await first;
+  opening.release();
+  await second;
+  expect([await api.pull(), await api.open(), api.names()]).toEqual([{}, [], []]);
+});

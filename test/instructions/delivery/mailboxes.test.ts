@@ -1,7 +1,10 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { startSimulator } from '#simulator/index';
+import { scratchFolder } from '../../support/scratch.js';
 import { TODAY } from '../../support/service.js';
+import { faults } from '../../support/sftp.js';
 import {
   arrivals,
   colleague,
@@ -220,4 +223,24 @@ test('a batch that 0.1.0 left pending with an upload begun is not uploaded again
   expect((await api.act('abandon', { requeue: true })).status).toBe(409);
   await api.deliver();
   expect([collected, await api.statuses('batches')]).toEqual([[], ['unconfirmed']]);
+});
+
+test("the simulator's answers settle a direct batch whose close was not answered, but not one that was cut short", async () => {
+  const mailbox = { collect: 'on-close', forbid: ['stat', 'read', 'remove'], downloadOnce: true, loseCloseReplies: 1 };
+  const simulator = await startSimulator({ folder: scratchFolder(), ...mailbox });
+  onTestFinished(() => simulator.stop());
+  const sftp = { password: simulator.sftp.password, hostKeys: [simulator.sftp.fingerprint] };
+  const api = await office({ ...DIRECT, ...simulator.urls(), sftp, dds: { settleSeconds: 0 } });
+  await api.batchOf(1);
+  await api.deliver();
+  await longBatch(api, { member: '00456' });
+  void faults(simulator.sftp).drop('after write');
+  await rounds(api);
+  expect(await api.statuses('batches')).toEqual(['unconfirmed', 'unconfirmed']);
+
+  await simulator.settle();
+  await api.post('/v1/dds/pulls');
+  await api.sweep('acknowledgements');
+  expect(simulator.record.files.map(({ refusal }) => Boolean(refusal))).toEqual([false, true]);
+  expect(await api.statuses('batches')).toEqual(['sent', 'unconfirmed']);
 });

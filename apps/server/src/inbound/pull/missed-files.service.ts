@@ -18,10 +18,9 @@ const MISSED = kinds['dds-file-missed'];
 
 /** SQL: the cleaner's own name for a file that was taken. */
 const IS_OUR_RENAME = `EXISTS (SELECT FROM dds_sightings AS taken WHERE taken.location = sighting.location
-  AND taken.name = substring(sighting.name FROM '^(.*)\\.clearpost-\\d+$') AND taken.stamp = sighting.stamp AND taken.accounted_for)`;
+  AND taken.name = substring(sighting.name FROM '^(.*)\\.clearpost-\\d+$') AND taken.stamp = sighting.stamp AND taken.file_id IS NOT NULL)`;
 
-const IS_MISSED = `location = $1 AND gone_at IS NOT NULL AND file_id IS NULL AND NOT accounted_for
-  AND NOT ${IS_BEING_TAKEN} AND NOT ${IS_OUR_RENAME}`;
+const IS_MISSED = `location = $1 AND gone_at IS NOT NULL AND file_id IS NULL AND NOT accounted_for AND NOT ${IS_BEING_TAKEN}`;
 
 type Named = Pick<Sighting, 'name' | 'stamp'>;
 
@@ -71,6 +70,10 @@ export class MissedFiles {
   }
 
   async report(location: string): Promise<void> {
+    await this.db.query(
+      `UPDATE dds_sightings AS sighting SET accounted_for = true WHERE ${IS_MISSED} AND ${IS_OUR_RENAME}`,
+      [location],
+    );
     const select = `SELECT name, stamp FROM dds_sightings AS sighting WHERE ${IS_MISSED} ORDER BY name`;
     for (const missed of await rows<Named>(this.db.manager, select, [location])) {
       const { name, stamp } = missed;

@@ -89,7 +89,7 @@ export class Sightings {
 
   async forgetOld(): Promise<void> {
     await this.db.query(
-      `DELETE FROM dds_sightings WHERE accounted_for AND gone_at < clock_timestamp() - ${REMEMBERED}`,
+      `DELETE FROM dds_sightings WHERE (accounted_for OR file_id IS NOT NULL) AND gone_at < clock_timestamp() - ${REMEMBERED}`,
     );
   }
 }
