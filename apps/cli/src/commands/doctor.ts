@@ -8,7 +8,7 @@ import { serviceCommand } from '../service-command.js';
 
 export function doctor(program: Command): void {
   serviceCommand(program, 'doctor')
-    .description('try the settings, the database and each connection, and say what to mend; it changes nothing')
+    .description('try the settings, the database and each connection, and say what to mend; it sends no file')
     .option('--json', 'print JSON')
     .action(async ({ config, json }: AdminOptions) => {
       if (config && !existsSync(config)) throw new UsageError(`${config}: no such file`);

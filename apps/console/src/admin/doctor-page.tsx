@@ -24,7 +24,7 @@ export function DoctorPage() {
   return (
     <Page
       title="Doctor"
-      about="Tries the database, both connections, sign-in and the settings from the node that answers. It changes nothing."
+      about="Tries the database, both connections, sign-in and the settings from the node that answers. It sends no file."
       actions={
         <Button loading={isPending} onClick={() => mutate()}>
           Run the checks

@@ -17,7 +17,8 @@ export class DoctorController {
   @Post()
   @Route({
     summary: "Try this node's database, connections and settings, and say what to mend",
-    description: 'It changes nothing. It is a POST because it logs in to other servers, and so must not be polled.',
+    description:
+      'It sends and stores no file. It is a POST because it logs in to other servers, and so must not be polled.',
     role: 'admin',
     firmWide: true,
     returns: Report,
