@@ -9,18 +9,23 @@ import { layout } from './scripts/lint/layout.js';
 const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
 
 const acrossFolders = { regex: '^(\\.\\./)+(libs|apps|([\\w-]+/){1,2}src)/', message: 'Import it by its # name.' };
-const apps = { regex: '^#(cli|server|simulator|migrations)', message: 'Libraries know no app.' };
 const service = {
   regex: '^(@nestjs/|(typeorm|pg|bullmq|fastify)$)',
   message: 'Only the server uses Nest and the database.',
 };
-const simulator = { regex: '^#(simulator|cli)', message: 'The server knows neither the simulator nor the command.' };
 const eagerServer = {
   regex: '^#server/',
   allowTypeImports: true,
   message: 'Use import(): offline commands must not load Nest.',
 };
 const beyondTheApi = { regex: '^(#(?!openapi$)|node:)', message: 'The console knows only the public API.' };
+const unseenByLayout = [
+  {
+    selector: 'ImportExpression[source.type!="Literal"]',
+    message: 'Give a plain string, so that the layout is checked.',
+  },
+  { selector: 'TSImportType[source.value=/^[.#]/]', message: 'Use `import type`, so that the layout is checked.' },
+];
 
 export default defineConfig(
   globalIgnores(['dist/', 'data/', 'demo-data/']),
@@ -47,8 +52,9 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
     },
   },
-  { files: ['libs/**'], rules: forbid(acrossFolders, apps, service) },
-  { files: ['apps/server/**'], rules: forbid(acrossFolders, simulator) },
+  { files: ['libs/**'], rules: forbid(acrossFolders, service) },
+  { files: ['apps/server/**'], rules: forbid(acrossFolders) },
+  { files: ['libs/**', 'apps/server/**'], rules: { 'no-restricted-syntax': ['error', ...unseenByLayout] } },
   { files: ['apps/{cli,simulator}/**'], rules: forbid(acrossFolders, eagerServer, service) },
   {
     files: ['apps/console/src/**'],

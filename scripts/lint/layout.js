@@ -6,6 +6,8 @@ import { join } from 'node:path';
 const ROOT = join(import.meta.dirname, '../..');
 const SERVER = 'apps/server/src';
 
+const TOP = ['libs', 'migrations', 'apps/server', 'apps/simulator', 'apps/cli', 'scripts'];
+
 const ROWS = {
   libs: ['base', 'files', 'occ', 'cfe', 'clearpost'],
   [SERVER]: ['platform', 'instructions inbound', 'prices', 'answers options stock-loan trades', 'oversight'],
@@ -54,4 +56,13 @@ function zonesOf(parent, rows = []) {
   });
 }
 
-export const layout = { basePath: ROOT, zones: ['libs', SERVER].flatMap((parent) => zonesOf(parent, ROWS[parent])) };
+const topZones = TOP.map((target, row) => ({
+  target,
+  from: [...TOP.slice(row + 1), 'test'],
+  message: `${target} may import only what comes before it in ${TOP.join(', ')}. See scripts/lint/layout.js.`,
+}));
+
+export const layout = {
+  basePath: ROOT,
+  zones: [...topZones, ...['libs', SERVER].flatMap((parent) => zonesOf(parent, ROWS[parent]))],
+};
