@@ -68,3 +68,8 @@ test("a URL's options leave the service's own alone, and a database that turns r
   await query(elsewhere, `ALTER DATABASE ${name} RESET default_transaction_read_only`);
   expect([(await api.get('/health/ready')).status, (await submit(2)).status]).toEqual([200, 201]);
 });
+
+test('warns that sslmode=require alone no longer checks the server', () => {
+  expect(read('postgres://db/clearpost?sslmode=require').warnings).toEqual([expect.stringContaining('verify-full')]);
+  expect(read('postgres://db/clearpost?sslmode=require&sslrootcert=ca.pem').warnings).toEqual([]);
+});

@@ -114,6 +114,9 @@ export function readDatabaseUrl(url: string, env: NodeJS.ProcessEnv = process.en
       throw new Error(`Expected ${key} to be ${takes instanceof RegExp ? 'a number' : `one of ${takes?.join(', ')}`}`);
     parameters[key as keyof Parameters] = value;
   }
+  // Release 0.1.0 did check it, and a firm must not lose that unawares.
+  if (parameters.sslmode === 'require' && !parameters.sslrootcert)
+    warnings.push("sslmode=require encrypts, but does not check the server's certificate. sslmode=verify-full does.");
   return { hosts: hostsOf(parameters), sslMode: (parameters.sslmode ?? 'prefer') as SslMode, parameters, warnings };
 }
 
