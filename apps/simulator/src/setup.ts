@@ -3,6 +3,7 @@ import { addDays } from '#libs/base/calendar';
 import type { XmlElement } from '#libs/files/fixml';
 import { ALLOCATION_STATUS, type Stamp } from './clearing/answers.js';
 import { element, ROLE, SIDE } from './clearing/fields.js';
+import { expirySetup } from './clearing/option-setup.js';
 import {
   account,
   contracts,
@@ -15,7 +16,6 @@ import {
   parties,
 } from './clearing/places.js';
 import { tradeTerms } from './clearing/trades.js';
-import { expirySetup } from './expiry/setup.js';
 import type { Random } from './stock-loan/random.js';
 
 const side = z.enum(['buy', 'sell']);

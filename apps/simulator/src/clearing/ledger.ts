@@ -1,5 +1,5 @@
 import type { XmlElement } from '#libs/files/fixml';
-import type { PlantedRejection, Price, Product } from '../expiry/setup.js';
+import type { PlantedRejection, Price, Product } from './option-setup.js';
 
 export interface Position {
   long: number;

@@ -1,7 +1,7 @@
 import type { XmlElement } from '#libs/files/fixml';
-import { REJECTABLE } from '../expiry/setup.js';
 import { accountKey, child, instrumentKey, member, quantity, Rejection, ROLE } from './fields.js';
 import type { Declaration, Ledger } from './ledger.js';
+import { REJECTABLE } from './option-setup.js';
 import { placeOf } from './places.js';
 import { type House, move, positionAt, requireAtMost } from './positions.js';
 

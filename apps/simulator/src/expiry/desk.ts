@@ -1,4 +1,5 @@
 import { writeElement, type XmlElement } from '#libs/files/fixml';
+import type { Publication } from '../clearing/option-setup.js';
 import type { House } from '../clearing/positions.js';
 import type { Outbox } from '../outbox.js';
 import { serial } from '../premises.js';
@@ -6,7 +7,6 @@ import type { SimulatorRecord } from '../record.js';
 import { openingPosition, type Switches } from '../switches.js';
 import { expire, type ExpiredPosition } from './expire.js';
 import { assignmentReport, exerciseReport, positionReport, priceReport, productReport } from './reports.js';
-import type { Publication } from './setup.js';
 
 const REPORTS = { products: productReport, positions: positionReport, prices: priceReport };
 

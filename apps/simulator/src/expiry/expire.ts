@@ -1,10 +1,10 @@
 // Deliberately shares nothing with Clearpost's own expiry code, so that each can be held against the other.
 import { Decimal } from '#libs/base/decimal';
 import type { Declaration, Ledger } from '../clearing/ledger.js';
+import { deliverableOf, productOf } from '../clearing/option-setup.js';
 import { type Place, placeOf } from '../clearing/places.js';
 import { type House, positionAt } from '../clearing/positions.js';
 import type { Switches } from '../switches.js';
-import { deliverableOf, productOf } from './setup.js';
 
 const THRESHOLD = '0.01';
 

@@ -3,10 +3,10 @@ import { createHash } from 'node:crypto';
 import type { XmlElement } from '#libs/files/fixml';
 import { element, ROLE } from '../clearing/fields.js';
 import type { Holding } from '../clearing/ledger.js';
+import { deliverableOf, type Price, type Product } from '../clearing/option-setup.js';
 import { instrumentElement, parties, type Place } from '../clearing/places.js';
 import { checkDigit } from '../stock-loan/market.js';
 import type { ExpiredPosition } from './expire.js';
-import { deliverableOf, type Price, type Product } from './setup.js';
 
 export type Stamp = { RptID: string; BizDt: string };
 

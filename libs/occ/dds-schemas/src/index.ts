@@ -1,4 +1,4 @@
-// The shapes of DDS records. `#libs/dds` takes only types from here, so reading a file never loads zod.
+// The shapes of DDS records. `#libs/occ/dds` takes only types from here, so reading a file never loads zod.
 import { z } from 'zod';
 import { allocationReport, positionMaintenanceReport, tradeCaptureReport } from './acknowledgements.js';
 import { assignment, position, product, seriesList } from './options.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Ledger } from '../clearing/ledger.js';
-import { contracts, date, decimal, holdingPlace, positionKeyOf } from '../clearing/places.js';
+import type { Ledger } from './ledger.js';
+import { contracts, date, decimal, holdingPlace, positionKeyOf } from './places.js';
 
 const symbol = z.string().regex(/^[!-~]+$/, 'A symbol has no spaces');
 const amount = decimal.refine((text) => Number(text) >= 0, 'Write zero or more');
