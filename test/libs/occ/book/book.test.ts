@@ -59,7 +59,7 @@ test('a table of prices has one close above zero for each symbol', async () => {
   ]);
   expect(faults(await prices('symbol,close\nA,0\nB,\nC,1\nC,2\n'))).toEqual([
     '2 price-not-valid',
-    '3 price-not-valid',
+    '3 empty-cell',
     '5 price-not-valid',
   ]);
 });
