@@ -13,6 +13,7 @@ import { Withdrawals1797724800012 } from './1797724800012-withdrawals.js';
 import { Mailboxes1797724800014 } from './1797724800014-mailboxes.js';
 import { Notices1797724800015 } from './1797724800015-notices.js';
 import { Expiry1797724800016 } from './1797724800016-expiry.js';
+import { LoginsAndDownloads1797724800019 } from './1797724800019-logins-and-downloads.js';
 
 export const migrations = [
   Foundation1797724800001,
@@ -30,4 +31,5 @@ export const migrations = [
   Mailboxes1797724800014,
   Notices1797724800015,
   Expiry1797724800016,
+  LoginsAndDownloads1797724800019,
 ];

@@ -15,6 +15,8 @@ export type TransportProblem =
   | 'algorithms'
   | 'host-key'
   | 'login'
+  /** The connection ended without a word while a password awaited its answer: a refusal, or the network. */
+  | 'login-cut'
   /** A URL, key or path that cannot be used. */
   | 'invalid';
 

@@ -59,13 +59,15 @@ export interface TransportOptions {
   /** `SHA256:…` fingerprints, public keys or known_hosts lines, of which the server must hold one. With none, there is no connection. */
   hostKeys?: readonly string[];
   password?: string;
-  /** How the password is given where the server offers both ways. */
+  /** How the password is given where the server offers both ways. With none, a password that is refused one way is given the other. */
   passwordMethod?: PasswordMethod;
   /** The key itself, in OpenSSH or PEM form. */
   privateKey?: string | Buffer;
   passphrase?: string;
-  /** Awaited once the host key has passed, before the user name is sent. If it fails, so does the connection. */
-  beforeLogin?: () => Promise<void>;
+  /** Awaited once the host key has passed, before the user name is sent. If it fails, so does the connection. It may name a default for `passwordMethod`. */
+  beforeLogin?: () => Promise<PasswordMethod | undefined | void>;
+  /** Told how the server took the password, if it did. */
+  onPasswordTaken?: (method: PasswordMethod) => void;
   olderAlgorithms?: readonly OlderAlgorithm[];
   /** A `socks5:` or `http:` URL. */
   proxy?: string;

@@ -66,7 +66,7 @@ export class Connections {
     const options = await this.options(direction);
     const { privateKey, password = new URL(url).password, passwordMethod } = options;
     const secrets = JSON.stringify([privateKey?.toString(), password, passwordMethod]);
-    return this.logins.attempt({ account, secrets }, (beforeLogin) => openTransport(url, { ...options, beforeLogin }));
+    return this.logins.attempt({ account, secrets }, (hooks) => openTransport(url, { ...options, ...hooks }));
   }
 
   private async options(direction: Direction) {

@@ -45,7 +45,7 @@ const login = (whose: string) => ({
   passwordMethod: z
     .enum(['password', 'keyboard-interactive'])
     .optional()
-    .describe(`How the password is given if ${whose} offers both ways. By default, \`password\`.`),
+    .describe(`How the password is given if ${whose} offers both ways. By default, the way that has worked before.`),
   olderAlgorithms: z
     .array(z.enum(OLDER_ALGORITHMS))
     .optional()

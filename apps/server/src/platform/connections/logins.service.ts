@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import { type Transport, TransportError } from '#libs/files/transport';
+import { type PasswordMethod, type Transport, TransportError, type TransportOptions } from '#libs/files/transport';
 import { rows, type Transaction } from '../database/sql.js';
 import { ExceptionsService } from '../exceptions/exceptions.service.js';
 import { Lease } from '../jobs/lease.js';
@@ -24,12 +24,13 @@ export interface Applicant {
 }
 
 /** It must await `beforeLogin` before it sends the user name. */
-export type Opener = (beforeLogin: () => Promise<void>) => Promise<Transport>;
+export type Opener = (hooks: Pick<TransportOptions, 'beforeLogin' | 'onPasswordTaken'>) => Promise<Transport>;
 
 export type LoginGuard = Pick<Logins, 'attempt' | 'allowAnother'>;
 
 interface Refusal {
   credentials: string;
+  /** 0 after one login that was cut, which may have been the network's doing. */
   count: number;
   reason: string;
   nextTryAt: Date;
@@ -57,18 +58,28 @@ export class Logins {
     let isTrying = false;
     let turn: Promise<void> | undefined;
     let transport: Transport | undefined;
+    let knownMethod: PasswordMethod | undefined;
+    let takenBy: PasswordMethod | undefined;
     try {
-      transport = await open(async () => {
-        await (turn = this.takeTurn(applicant, holder, over.signal));
-        earlier = await this.requireDue(applicant);
-        isTrying = true;
+      transport = await open({
+        beforeLogin: async () => {
+          await (turn = this.takeTurn(applicant, holder, over.signal));
+          earlier = await this.requireDue(applicant);
+          knownMethod = await this.methodOf(applicant);
+          isTrying = true;
+          return knownMethod ?? methodAfter(earlier);
+        },
+        onPasswordTaken: (method) => (takenBy = method),
       });
+      if (takenBy && takenBy !== knownMethod) await this.rememberMethod(applicant, takenBy);
       await this.accepted(applicant, earlier);
       return transport;
     } catch (error) {
       await transport?.close();
-      if (isTrying && error instanceof TransportError && error.problem === 'login')
-        await this.refused(applicant, (earlier?.count ?? 0) + 1, error);
+      if (isTrying && error instanceof TransportError && ['login', 'login-cut'].includes(error.problem)) {
+        const mayBeChance = error.problem === 'login-cut' && !earlier;
+        await this.refused(applicant, mayBeChance ? 0 : (earlier?.count ?? 0) + 1, error);
+      }
       throw error;
     } finally {
       over.abort();
@@ -107,6 +118,16 @@ export class Logins {
     throw new TransportError('login', describe(refusal));
   }
 
+  private async methodOf({ account }: Applicant): Promise<PasswordMethod | undefined> {
+    const select = 'SELECT method FROM sftp_password_methods WHERE account = $1';
+    return (await rows<{ method: PasswordMethod }>(this.db.manager, select, [account]))[0]?.method;
+  }
+
+  private async rememberMethod({ account }: Applicant, method: PasswordMethod): Promise<void> {
+    const upsert = 'INSERT INTO sftp_password_methods VALUES ($1, $2) ON CONFLICT (account) DO UPDATE SET method = $2';
+    await this.db.query(upsert, [account, method]);
+  }
+
   private async accepted({ account }: Applicant, earlier?: Refusal): Promise<void> {
     const forget = 'DELETE FROM sftp_refusals WHERE account = $1 AND credentials = $2';
     if (earlier) await this.db.query(forget, [account, earlier.credentials]);
@@ -114,7 +135,7 @@ export class Logins {
   }
 
   private async refused(applicant: Applicant, count: number, { message }: TransportError): Promise<void> {
-    const minutes = this.settings.sftp.loginRetryMinutes * 2 ** Math.min(count - 1, MOST_DOUBLINGS);
+    const minutes = count && this.settings.sftp.loginRetryMinutes * 2 ** Math.min(count - 1, MOST_DOUBLINGS);
     const values = [applicant.account, await this.markOf(applicant), count, message.replaceAll('\0', ''), minutes];
     await this.lease.transaction(async (tx) => {
       const [refusal] = await rows<Refusal>(
@@ -124,7 +145,7 @@ export class Logins {
          RETURNING count, reason, next_try_at AS "nextTryAt"`,
         values,
       );
-      await this.raise(tx, applicant, refusal as Refusal);
+      if (count) await this.raise(tx, applicant, refusal as Refusal);
     });
   }
 
@@ -139,6 +160,12 @@ export class Logins {
     this.marks.set(key, mark);
     return mark;
   }
+}
+
+/** While neither way of giving the password has ever worked, only the first login tries both. Later ones take them in turn. */
+function methodAfter(refusal?: Refusal): PasswordMethod | undefined {
+  if (!refusal?.count) return undefined;
+  return refusal.count % 2 ? 'password' : 'keyboard-interactive';
 }
 
 const slowHash = promisify<string, string, number, Buffer>(scrypt);

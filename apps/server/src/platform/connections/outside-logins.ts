@@ -21,11 +21,14 @@ export class OutsideLogins implements LoginGuard {
     const key = JSON.stringify(applicant);
     const refusal = this.refusals.has(key);
     // The host key can still be checked.
-    if (refusal) return open(() => Promise.reject(new TransportError('login', 'this login has just been refused')));
+    if (refusal)
+      return open({
+        beforeLogin: () => Promise.reject(new TransportError('login', 'this login has just been refused')),
+      });
     try {
-      return (await this.counted(applicant, open)) ?? (await open(() => Promise.resolve()));
+      return (await this.counted(applicant, open)) ?? (await open({}));
     } catch (error) {
-      if (error instanceof TransportError && error.problem === 'login') this.refusals.add(key);
+      if (error instanceof TransportError && ['login', 'login-cut'].includes(error.problem)) this.refusals.add(key);
       throw error;
     }
   }

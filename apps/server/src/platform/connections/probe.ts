@@ -10,6 +10,7 @@ const ADVICE: Partial<Record<TransportProblem, string>> = {
   'host-key': "Have the server's owner confirm the key, then put it in sftp.hostKeys.",
   login:
     'Check the user name in the URL, and sftp.keyFile or sftp.password. If they are right, have the account unlocked, and POST /v1/connections/retry.',
+  'login-cut': 'Check sftp.password before you try again, since each try may count towards a lock-out.',
   algorithms: "Ask the server's owner which algorithms it takes, and name the missing one in sftp.olderAlgorithms.",
   'no-folder': 'Correct the folder in the URL, or mount the share.',
   invalid: 'Correct the setting that the message names.',

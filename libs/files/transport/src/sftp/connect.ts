@@ -88,14 +88,18 @@ function startSftp(
   return new Promise<SFTPWrapper>((resolve, reject) => {
     client
       .on('error', (error) => reject(explain(error, login)))
-      .on('close', () => reject(new TransportError('unreachable', 'the server closed the connection')))
+      .on('close', () => reject(lost('the server closed the connection', login)))
       .on('change password', () => reject(new TransportError('login', 'the password has expired')))
       .on('keyboard-interactive', (_name, _help, _language, prompts, finish) => {
         const answers = login.answer(prompts);
         if (answers) finish(answers);
         else reject(login.refusal());
       })
-      .on('ready', () => client.sftp((error, channel) => (error ? reject(explain(error, login)) : resolve(channel))))
+      .on('ready', () => {
+        login.taken();
+        if (login.passwordTakenBy) options.onPasswordTaken?.(login.passwordTakenBy);
+        client.sftp((error, channel) => (error ? reject(explain(error, login)) : resolve(channel)));
+      })
       .connect({
         sock,
         username: server.username,
@@ -113,7 +117,7 @@ function startSftp(
         authHandler(offered, wasTaken, goOn) {
           const method = login.next(offered, wasTaken);
           if (!method) return reject(login.refusal());
-          turn ??= beforeLogin?.() ?? Promise.resolve();
+          turn ??= Promise.resolve(beforeLogin?.()).then((way) => login.keepTo(way ?? undefined));
           turn.then(() => sock.writable && goOn(method)).catch(reject);
         },
       });
@@ -139,5 +143,11 @@ function explain(error: Error & ClientErrorExtensions & { code?: string | number
     return new TransportError('login', `the server ended the login with ${JSON.stringify(message)}`);
   const unmatched = /no matching .*/i.exec(message)?.[0];
   if (unmatched) return new TransportError('algorithms', `${unmatched}. An old server may need sftp.olderAlgorithms`);
-  return new TransportError('unreachable', message || String(code ?? 'no route'));
+  const fault = message || String(code ?? 'no route');
+  return typeof code === 'number' ? new TransportError('unreachable', fault) : lost(fault, login);
 }
+
+const lost = (fault: string, { awaitsVerdict }: Login) =>
+  awaitsVerdict
+    ? new TransportError('login-cut', `${fault} after the password was given, as some servers do when it is wrong`)
+    : new TransportError('unreachable', fault);
