@@ -1,5 +1,6 @@
 import { appendFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { startService } from '../support/service.js';
 import { startPulling } from './inbound.js';
@@ -100,4 +101,33 @@ test('a file that another node sees while it is being deleted is not missed', as
   opening.release();
   await second;
   expect([await api.pull(), await api.open(), api.names()]).toEqual([{}, [], []]);
+});
+
+test('one whose download drops is missed even if another has its name by the end of the outage', async () => {
+  const api = await startPulling('sftp', ONCE);
+  api.drop('trades.xml', fixml(...trades(300)));
+  let isOut = false;
+  const outage = ({ operation }) => ((isOut ||= operation === 'read') ? 'drop' : undefined);
+  api.sftp.server.hooks.add(outage);
+  await api.post('/v1/dds/pulls');
+  api.sftp.server.hooks.delete(outage);
+  api.drop('trades.xml', fixml(trade(999)));
+  expect([await api.pull(), await api.open()]).toEqual([{ 'trades.xml': 'stored' }, ['dds-file-missed']]);
+});
+
+test('an empty marker is no exception, and nor is a file that is ignored after it was seen', async () => {
+  const api = await startPulling('folder');
+  for (const name of ['a.xml.done', 'a.stamp']) api.drop(name, '');
+  api.drop('b.done', fixml(trade(1)));
+  expect(await api.pull()).toEqual({ 'a.stamp': 'waiting', 'b.done': 'stored' });
+  api.clock.advance(300);
+  await api.pull();
+  expect(await api.open()).toEqual(['dds-file-not-fetched']);
+
+  const { databaseUrl, dds } = api.settings;
+  const inbound = pathToFileURL(api.folder).href;
+  const mended = await startService({ databaseUrl, inbound, dds: { ...dds, ignore: ['*.stamp'] } });
+  rmSync(join(api.folder, 'a.xml.done'));
+  await mended.post('/v1/dds/pulls');
+  expect(await api.open()).toEqual([]);
 });

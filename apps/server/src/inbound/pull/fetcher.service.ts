@@ -1,14 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import { isRefusal, type Transport, TransportError } from '#libs/files/transport';
+import { type FileEntry, isRefusal, type Transport, TransportError } from '#libs/files/transport';
 import { Clock } from '../../platform/calendar/clock.js';
 import { Connections } from '../../platform/connections/connections.service.js';
 import { Problem } from '../../platform/http/problem.js';
 import { DdsSettings } from '../dds/dds.settings.js';
 import { Downloads } from './downloads.service.js';
-import { matchesAny, oldestFirst } from './listing.js';
+import { isMarker, matchesAny, oldestFirst } from './listing.js';
 import { MissedFiles } from './missed-files.service.js';
-import { stampOf } from './sightings.js';
+import { type Sighting, type Sightings, stampOf } from './sightings.js';
 import { type Candidate, type Result, type Round, Taker, waiting } from './taker.service.js';
 
 export type Fetched = Result & Pick<Candidate, 'name' | 'size' | 'firstSeenAt'>;
@@ -68,11 +68,26 @@ export class Fetcher {
     }
   }
 
+  private isWanted(file: Pick<FileEntry, 'name' | 'size'>): boolean {
+    return !this.isIgnored(file.name) && !isMarker(file);
+  }
+
+  /** Comes before the listing is noted, since a new file takes the place of an old one of its name. */
+  private async closeOld(sightings: Sightings, known: Sighting[], listed: FileEntry[]): Promise<void> {
+    const untaken = known.filter(({ fileId }) => !fileId);
+    const unwanted = untaken.filter(({ name, stamp }) => !this.isWanted({ name, size: parseInt(stamp) }));
+    await sightings.forget(unwanted.map(({ name }) => name));
+    const stamps = new Map(listed.map((entry) => [entry.name, stampOf(entry)]));
+    await sightings.markReplaced(untaken.filter(({ name, stamp }) => (stamps.get(name) ?? stamp) !== stamp));
+    await this.missed.report(sightings.location);
+  }
+
   /** Looks twice, a moment apart, if anything is new. */
   private async look(folder: Transport, { sightings, force, signal }: Round) {
     const before = await sightings.all();
     const all = await folder.list();
-    const listed = all.filter(({ name }) => !this.isIgnored(name));
+    const listed = all.filter((entry) => this.isWanted(entry));
+    await this.closeOld(sightings, [...before.values()], listed);
     const known = await sightings.renew(before, listed, this.clock.now());
     const fresh = listed.filter(({ name }) => force || !known.get(name)?.fileId).sort(oldestFirst);
     let later = listed;

@@ -7,6 +7,11 @@ export function matchesAny(patterns: string[]): (name: string) => boolean {
   return (name) => tests.some((test) => test.test(name));
 }
 
+const MARKER = /\.(done|ok|ready|complete|end|eof|flag|trg|trigger)$|^_SUCCESS$/i;
+
+/** It only says that another file is whole. One with any content is a file like any other. */
+export const isMarker = ({ name, size }: Pick<FileEntry, 'name' | 'size'>): boolean => !size && MARKER.test(name);
+
 const byNumberAndLetter = new Intl.Collator('en', { numeric: true });
 
 /** A correction must come after what it corrects. Within one tick of the far side's clock, `9` goes before `10`. */

@@ -2,6 +2,7 @@ import type { EntityManager } from 'typeorm';
 import type { FileEntry, Transport } from '#libs/files/transport';
 import { rows } from '../../platform/database/sql.js';
 import type { InboundFile } from '../files/inbound-file.entity.js';
+import { IS_BEING_TAKEN } from './downloads.service.js';
 
 /** A name in the inbound folder, for as long as its size and time stay the same. */
 export interface Sighting {
@@ -76,6 +77,29 @@ export class Sightings {
     );
     const overtaken = `SELECT FROM dds_sightings WHERE ${named} AND stamp <> $3 AND file_id <> $4`;
     return !(await rows(tx, overtaken, key)).length;
+  }
+
+  async markOpened(entry: FileEntry, wasOpened: boolean): Promise<void> {
+    await this.db.query(
+      'UPDATE dds_sightings SET opened_stamp = CASE WHEN $4 THEN stamp END WHERE location = $1 AND name = $2 AND stamp = $3',
+      [this.location, entry.name, stampOf(entry), wasOpened],
+    );
+  }
+
+  /** A mailbox may not give a file again once it has been opened, so other content under its name is another file. */
+  async markReplaced(changed: Pick<Sighting, 'name' | 'stamp'>[]): Promise<void> {
+    for (const { name, stamp } of changed)
+      await this.db.query(
+        `UPDATE dds_sightings AS sighting SET gone_at = clock_timestamp() WHERE location = $1 AND name = $2 AND stamp = $3
+           AND opened_stamp = stamp AND file_id IS NULL AND gone_at IS NULL AND NOT ${IS_BEING_TAKEN}`,
+        [this.location, name, stamp],
+      );
+  }
+
+  /** They are not wanted, so they are never missed. */
+  async forget(names: string[]): Promise<void> {
+    if (names.length)
+      await this.db.query('DELETE FROM dds_sightings WHERE location = $1 AND name = ANY($2)', [this.location, names]);
   }
 
   async markGone(gone: Pick<Sighting, 'name' | 'stamp'>[], db = this.db): Promise<void> {

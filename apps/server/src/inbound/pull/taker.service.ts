@@ -53,6 +53,7 @@ export class Taker {
     if (!settled) return STILL_CHANGING;
     this.archive.requireAllowedSize(size);
     return this.downloads.during(round.sightings.location, name, async () => {
+      await round.sightings.markOpened(candidate, true);
       const { bytes, failure } = await this.download(folder, name, round.signal);
       try {
         // With every byte here, it is no loss that the end of the file was never announced.
@@ -60,6 +61,7 @@ export class Taker {
         const objection = isBroken ? undefined : await this.objection(folder, candidate, bytes);
         if (!isBroken && !objection) return await this.receive(bytes, candidate, round);
         await this.missed.keepPart(round.sightings.location, bytes);
+        if (objection?.outcome === 'waiting') await round.sightings.markOpened(candidate, false);
         return objection ?? (await this.goneOr(failure as TransportError, folder, candidate, round));
       } finally {
         await bytes.close();
