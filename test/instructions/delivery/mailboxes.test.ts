@@ -244,3 +244,20 @@ test("the simulator's answers settle a direct batch whose close was not answered
   expect(simulator.record.files.map(({ refusal }) => Boolean(refusal))).toEqual([false, true]);
   expect(await api.statuses('batches')).toEqual(['sent', 'unconfirmed']);
 });
+
+test('when a name is spent or taken, the files behind it are renumbered too, so that names keep the order', async () => {
+  const { api, occ } = await sftpOffice(DIRECT);
+  const inNameOrder = () => api.files().flatMap((name) => quantitiesIn(api.read(name)));
+  for (const quantity of [1, 2]) await api.batchOf(quantity);
+  void occ.drop('after open');
+  await rounds(api);
+  expect(inNameOrder()).toEqual([1, 2]);
+
+  const { id, fileName } = await api.batchOf(3);
+  await api.batchOf(4);
+  writeFileSync(join(occ.folder, fileName), 'from another system');
+  await api.deliver();
+  await api.act('retry', {}, id);
+  await rounds(api);
+  expect(inNameOrder()).toEqual([1, 2, 3, 4]);
+});

@@ -1,13 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource, LessThan } from 'typeorm';
 import { BusinessDays } from '../../../platform/calendar/business-days.service.js';
-import type { Transaction } from '../../../platform/database/sql.js';
+import { rows, type Transaction } from '../../../platform/database/sql.js';
 import { Lease } from '../../../platform/jobs/lease.js';
 import { log } from '../../../platform/process/log.js';
 import { type BatchChange, BatchRecords, NO_LEFTOVER, UNCLAIMED } from '../records/batch-records.service.js';
-import { BatchEntity, type Hold, isDirect } from '../records/batch.entity.js';
+import { BatchEntity, type Hold, isDirect, PLACE } from '../records/batch.entity.js';
 import { BatchesSettings } from '../records/batches.settings.js';
 import { LateInstructions } from '../records/late.service.js';
+import { Packer } from '../records/packer.service.js';
 import { pauseOf } from '../records/pause.entity.js';
 import type { ClaimedBatch } from './claims.service.js';
 
@@ -24,6 +25,7 @@ export class Progress {
     private readonly records: BatchRecords,
     private readonly lease: Lease,
     private readonly late: LateInstructions,
+    private readonly packer: Packer,
     private readonly days: BusinessDays,
     private readonly settings: BatchesSettings,
   ) {}
@@ -97,6 +99,18 @@ export class Progress {
       const reason = `${batch.fileName} may have been opened, and left without any instruction. That name is not used again.`;
       await this.records.change(tx, current, { action: 'renumbered', reason, set });
       return { ...batch, ...set };
+    });
+  }
+
+  /** A batch whose name was spent or taken has got a later number than those that wait behind it. */
+  async keepNamesInOrder({ id, inPlaceOf, member, businessDate, sequence, claim }: ClaimedBatch): Promise<void> {
+    const overtaking = `SELECT FROM batches WHERE member = $1 AND business_date = $2
+                          AND status IN ('pending', 'held') AND ${PLACE} > $3 AND sequence < $4 LIMIT 1`;
+    if (!(await rows(this.db.manager, overtaking, [member, businessDate, inPlaceOf ?? id, sequence])).length) return;
+    await this.lease.transaction(async (tx) => {
+      await this.records.lockMember(tx, member);
+      const current = await this.records.lock(tx, id);
+      if (current.claim === claim) await this.packer.renumberBehind(tx, current);
     });
   }
 

@@ -47,6 +47,7 @@ export class Protocol {
         if (!(await this.progress.mayLeave(claimed))) return this.progress.withdrawn(claimed);
       }
       const named = claimed.uploadStage === 'opened' ? await this.progress.renumbered(claimed) : claimed;
+      if (named) await this.progress.keepNamesInOrder(named);
       const batch = named && (await this.contents.prepare(named));
       return (
         batch && (this.settings.batches.delivery === 'direct' ? this.direct : this.byRename).deliver(outbound, batch)

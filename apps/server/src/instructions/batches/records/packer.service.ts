@@ -118,11 +118,11 @@ export class Packer {
   }
 
   /** A far side may read files in the order of their names, so those behind it in line get later numbers than it has. */
-  private async renumberBehind(tx: Transaction, { member, businessDate, inPlaceOf }: BatchEntity): Promise<void> {
+  async renumberBehind(tx: Transaction, { id: first, member, businessDate, inPlaceOf }: BatchEntity): Promise<void> {
     const behind = await rows<{ id: string }>(
       tx,
       `SELECT id FROM batches WHERE member = $1 AND business_date = $2 AND ${IS_UNFINISHED} AND ${PLACE} > $3 ORDER BY ${PLACE}`,
-      [member, businessDate, inPlaceOf],
+      [member, businessDate, inPlaceOf ?? first],
     );
     for (const { id } of behind) {
       const batch = await this.records.lock(tx, id);
