@@ -187,6 +187,24 @@ test('a recipient that the mail server refuses is an exception, which goes with 
   expect([await failing(), mails.length]).toEqual([[], 2]);
 });
 
+test('a password that the mail server refuses is an exception at once, and is tried rarely', async () => {
+  let logins = 0;
+  const onAuth = (_login, _session, done) => (logins++, done(Object.assign(new Error('No'), { responseCode: 535 })));
+  const options = { disabledCommands: ['STARTTLS'], onAuth };
+  const { smtp } = await startMailServer(options);
+  const channels = [{ name: 'office', type: 'email', to: ['a@firm.example'] }];
+  const api = await startNode({ channels, smtp: { ...smtp, user: 'clearpost', password: 'wrong' } });
+  await api.raise('high', ['x']);
+  for (const seconds of [0, 2, 4, 8, 885]) {
+    api.clock.advance(seconds);
+    await api.tell();
+  }
+  expect([logins, (await api.all('/v1/exceptions?kind=notice-channel-failing')).length]).toEqual([1, 1]);
+  api.clock.advance(1);
+  await api.tell();
+  expect(logins).toBe(2);
+});
+
 test('with no channel there is no job', async () => {
   const api = await startService();
   expect(api.app.get(Sweeps).names.filter((name) => name.includes('notice'))).toEqual([]);

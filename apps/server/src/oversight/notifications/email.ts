@@ -14,6 +14,9 @@ export interface Outcome {
 
 const PORTS = { starttls: 587, tls: 465, none: 25 };
 
+/** A mail account locks after a few wrong passwords. */
+const AFTER_REFUSED_LOGIN_SECONDS = 900;
+
 export function sendEmail(smtp: Smtp, to: string[], notice: Notice, timeoutSeconds: number): Promise<Outcome> {
   const { from = '' } = smtp;
   const messageId = (id: string) => `<${id}@${from.split('@')[1]}>`;
@@ -75,7 +78,15 @@ async function withServer(
     });
     return await Promise.race([work(server), tooLate]);
   } catch (error) {
-    return { refusal: { message: inWords(error as Error), isOfThisNotice: errorCode(error) === 'EMESSAGE' } };
+    const { responseCode = 0 } = error as { responseCode?: number };
+    const isLoginRefused = errorCode(error) === 'EAUTH' && responseCode >= 500;
+    return {
+      refusal: {
+        message: inWords(error as Error),
+        isOfThisNotice: errorCode(error) === 'EMESSAGE',
+        retryAfterSeconds: isLoginRefused ? AFTER_REFUSED_LOGIN_SECONDS : undefined,
+      },
+    };
   } finally {
     clearTimeout(timer);
     socket.destroy();
