@@ -15,6 +15,7 @@ import { DdsMessagePage } from './dds/dds-message-page.js';
 import { ExceptionPage } from './exceptions/exception-page.js';
 import { ExceptionsPage } from './exceptions/exceptions-page.js';
 import { ExpiryPage } from './expiry/expiry-page.js';
+import { ExpiriesPage, WorksheetPage } from './expiry/worksheet/worksheet-page.js';
 import { AllocatePage } from './fills/allocate-page.js';
 import { AllocationGroupPage } from './fills/allocation-group-page.js';
 import { FillPage } from './fills/fill-page.js';
@@ -25,6 +26,9 @@ import { CorrectionPage } from './instructions/correction-page.js';
 import { InstructionPage } from './instructions/instruction-page.js';
 import { InstructionsPage } from './instructions/instructions-page.js';
 import { NewInstructionPage } from './instructions/new-instruction-page.js';
+import { DifferencesPage, HeldPositionsPage } from './positions/positions-page.js';
+import { PricesPage } from './positions/prices-page.js';
+import { TablesPage } from './positions/tables-page.js';
 import { RejectPage } from './rejects/reject-page.js';
 import { RejectsPage } from './rejects/rejects-page.js';
 import { SeriesPage } from './series/series-page.js';
@@ -56,6 +60,12 @@ const PAGES = {
   '/uploads': UploadsPage,
   '/uploads/:id': UploadPage,
   '/expiry': ExpiryPage,
+  '/expiries': ExpiriesPage,
+  '/expiries/:id': WorksheetPage,
+  '/positions': HeldPositionsPage,
+  '/positions/differences': DifferencesPage,
+  '/positions/prices': PricesPage,
+  '/positions/tables': TablesPage,
   '/fills': FillsPage,
   '/fills/allocate': AllocatePage,
   '/fills/allocations/:id': AllocationGroupPage,

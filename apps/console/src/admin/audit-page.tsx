@@ -6,7 +6,7 @@ import { Action } from '../blocks/action.js';
 import { Facts, factsOf } from '../blocks/facts.js';
 import { MEMBER } from '../blocks/filters.js';
 import { Findings } from '../blocks/findings.js';
-import { SubjectLink } from '../blocks/links.js';
+import { QueryLink, SubjectLink } from '../blocks/links.js';
 import { List } from '../blocks/list.js';
 import { Page } from '../blocks/page.js';
 import { Notice } from '../blocks/status.js';
@@ -14,17 +14,22 @@ import type { Column } from '../blocks/table.js';
 import { Time } from '../blocks/time.js';
 import { counted } from '../format/numbers.js';
 
+function Subject({ of: { subject, subjectId, member, data } }: { of: Schemas['AuditEntry'] }) {
+  const name = `${subject} ${subjectId}`;
+  // A line of a worksheet has no page of its own.
+  const { date, instrument } = (data ?? {}) as { date?: string; instrument?: { symbol: string } };
+  if (subject === 'expiry-position' && date)
+    return <QueryLink to={`/expiries/${date}`} query={{ member, symbol: instrument?.symbol }}>{name}</QueryLink>;
+  return <SubjectLink subject={subject} id={subjectId}>{name}</SubjectLink>;
+}
+
 const COLUMNS: Column<Schemas['AuditEntry']>[] = [
   { title: 'When', cell: ({ at }) => <Time at={at} /> },
   { title: 'Actor', cell: ({ actor }) => actor },
   {
     title: 'Subject',
     kind: 'prose',
-    cell: ({ subject, subjectId }) => (
-      <SubjectLink subject={subject} id={subjectId}>
-        {subject} {subjectId}
-      </SubjectLink>
-    ),
+    cell: (entry) => <Subject of={entry} />,
   },
   { title: 'Action', cell: ({ action }) => action },
   { title: 'Member', cell: ({ member }) => member },

@@ -10,6 +10,10 @@ import { ChangeFailure } from './states.js';
 export const announce = (message: string) =>
   void notifications.show({ message, role: 'status', withBorder: true, withCloseButton: false });
 
+/** For a failure that has no place of its own on the page. It stays until it is closed. */
+export const complain = (title: string, message: string) =>
+  void notifications.show({ title, message, color: 'red', role: 'alert', withBorder: true, autoClose: false, closeButtonProps: { 'aria-label': 'Close' } });
+
 type Send<Result> = (entries: Entries, idempotencyKey: string) => Promise<Result>;
 
 interface Props<Result> {
@@ -24,6 +28,8 @@ interface Props<Result> {
   wide?: boolean;
   /** Undefined while there is nothing fit to send, which disables the button. */
   send: Send<Result> | undefined;
+  /** False while the open dialog has nothing to confirm. */
+  ready?: boolean;
   /** What to say once it is done. */
   done: string | ((result: Result) => string);
   onOpen?: () => void;
@@ -36,7 +42,7 @@ const notReady = () => Promise.reject(new Error('It is not ready to be sent.'));
 
 /** A button that asks before it changes anything. */
 export function Action<Result>(props: Props<Result>) {
-  const { route, label, title, confirm = label, primary, danger, wide, send, done, onOpen, onDone, children } = props;
+  const { route, label, title, confirm = label, primary, danger, wide, send, ready = true, done, onOpen, onDone, children } = props;
   const [opened, setOpened] = useState(false);
   const { submit, isPending, error } = useSubmission(send ?? notReady, (result: Result) => {
     setOpened(false);
@@ -56,14 +62,14 @@ export function Action<Result>(props: Props<Result>) {
         {label}
       </Button>
       <Modal opened={opened} onClose={close} title={<b>{title}</b>} size={wide ? 900 : 520} closeOnClickOutside={false}>
-        <Form onSubmit={submit}>
+        <Form onSubmit={(entries) => ready && submit(entries)}>
           {children}
           <ChangeFailure error={error} />
           <Group justify="end" gap="xs">
             <Button variant="default" disabled={isPending} onClick={close}>
               Go back
             </Button>
-            <Button type="submit" color={danger ? 'red' : undefined} loading={isPending}>
+            <Button type="submit" color={danger ? 'red' : undefined} disabled={!ready} loading={isPending}>
               {confirm}
             </Button>
           </Group>

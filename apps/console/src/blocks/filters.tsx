@@ -20,6 +20,7 @@ export interface Filter<Name extends string = string> {
 
 export const DATE_FORMAT = 'YYYY-MM-DD';
 export const MEMBER = { name: 'member', width: 76 } as const;
+export const SYMBOL = { name: 'symbol', width: 76 } as const;
 export const BUSINESS_DATE = { name: 'businessDate', placeholder: DATE_FORMAT } as const;
 
 export function useFilters(filters: Filter[]) {

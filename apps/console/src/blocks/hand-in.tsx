@@ -10,6 +10,8 @@ import { Failure } from './states.js';
 
 interface Props<Path extends PathWith<'post'>> {
   path: Path;
+  /** The values of the path's own parameters. */
+  inPath?: Record<string, string>;
   query: QueryOf<Path, 'post'>;
   label: string;
   /** Which files it takes. */
@@ -20,10 +22,12 @@ interface Props<Path extends PathWith<'post'>> {
 }
 
 /** For files that only inform. They send nothing to OCC, so they are taken without a check first. */
-export function HandIn<Path extends PathWith<'post'>>({ path, query, label, takes, receipt, children }: Props<Path>) {
+export function HandIn<Path extends PathWith<'post'>>(props: Props<Path>) {
+  const { path, inPath = {}, query, label, takes, receipt, children } = props;
+  const address = path.replace(/{(\w+)}/g, (_, name: string) => encodeURIComponent(inPath[name] ?? '')) as Path;
   const [opened, { open, close }] = useDisclosure();
   const [percent, setPercent] = useState(0);
-  const { submit, isPending, error, result } = useSubmission((file: File) => sendFile(path, file, query, setPercent));
+  const { submit, isPending, error, result } = useSubmission((file: File) => sendFile(address, file, query, setPercent));
   if (!useMay()(`POST ${path}`)) return null;
   return (
     <>

@@ -14,6 +14,8 @@ const PAGES = new Map<string, (id: string) => string>([
   ['instruction', under('/instructions')],
   ['upload', under('/uploads')],
   ['batch', under('/batches')],
+  ['expiry', under('/expiries')],
+  ['firm-table', () => '/positions/tables'],
   ['fill', under('/fills')],
   ['allocation-group', under('/fills/allocations')],
   ['reject', under('/rejects')],

@@ -11,14 +11,17 @@ import { type Column, PAGE_SIZE, Pager, Table } from './table.js';
 
 interface RowsProps<Path extends ListPath> {
   path: Path;
+  /** The values of the path's own parameters. */
+  inPath?: Record<string, string>;
   /** What the filters do not change. */
   query?: Partial<QueryOf<Path>>;
   label: string;
   columns: Column<ItemOf<Path>>[];
   empty: ReactNode;
+  note?: (row: ItemOf<Path>) => ReactNode;
 }
 
-interface ListProps<Path extends ListPath> extends RowsProps<Path> {
+interface ListProps<Path extends ListPath> extends Omit<RowsProps<Path>, 'inPath'> {
   title?: string;
   actions?: ReactNode;
   filters?: Filter<keyof QueryOf<Path> & string>[];
@@ -61,9 +64,9 @@ interface ListPage<Item> {
 const getPage = api.GET as <Item>(path: ListPath, init: object) => Promise<{ data?: ListPage<Item> }>;
 
 /** The pages of a list, without filters. */
-export function Rows<Path extends ListPath>({ path, query, ...table }: RowsProps<Path>) {
+export function Rows<Path extends ListPath>({ path, inPath, query, ...table }: RowsProps<Path>) {
   const [cursors, setCursors] = useState<string[]>([]);
-  const params = { query: { ...query, limit: PAGE_SIZE, cursor: cursors.at(-1) } };
+  const params = { path: inPath, query: { ...query, limit: PAGE_SIZE, cursor: cursors.at(-1) } };
   const page = useQuery({
     queryKey: [path, params],
     queryFn: ({ signal }) => bodyOf(getPage<ItemOf<Path>>(path, { params, signal })),

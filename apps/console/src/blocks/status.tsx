@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { inWords } from '../format/words.js';
 
-const SIGNS = { good: '✓', waiting: '○', attention: '▲', bad: '✕', quiet: '–' };
+export const SIGNS = { good: '✓', waiting: '○', attention: '▲', bad: '✕', quiet: '–' };
 export type Tone = keyof typeof SIGNS;
 
 /** The same word looks the same on every page. Any other is quiet. */
@@ -24,6 +24,9 @@ export function Status({ of, tone = toneOf(of), children }: { of: string; tone?:
     </span>
   );
 }
+
+/** A figure that cannot be known, which must never be taken for 0. */
+export const NotKnown = () => <Status of="not-known" tone="attention" />;
 
 export function Notice({ tone, children }: { tone: Tone; children: ReactNode }) {
   return (

@@ -2,6 +2,15 @@ import { urlOf } from '../api/client.js';
 import type { Schemas } from '../api/types.js';
 import { pageOf } from '../blocks/links.js';
 
+/** The rows of the worksheet that each kind is about. */
+const CONCERNS = new Map([
+  ['expiry-outcome-changed', 'changed'],
+  ['expiry-not-as-wanted', 'needsDeclaration,conflict'],
+  ['expiry-undecided', 'undecidedAtRisk'],
+  ['expiry-unsettled', 'needsDeclaration,declared,uncertain'],
+  ['expiry-differs', 'differences'],
+]);
+
 /** The page on which an exception is dealt with. It is usually that of its subject. */
 export function destinationOf(exception: Schemas['Exception']): string {
   const { kind, subject, subjectId, member, businessDate } = exception;
@@ -12,6 +21,8 @@ export function destinationOf(exception: Schemas['Exception']): string {
   if (kind === 'contra-unanswered' && page) return urlOf(page, { status: 'pending-contra' });
   if (kind === 'instructions-waiting') return urlOf('/instructions', { status: 'pending-approval', member });
   if (kind === 'stock-loan-breaks') return urlOf('/stock-loan/breaks', { member, businessDate });
+  if (kind.startsWith('expiry-'))
+    return urlOf(pageOf('expiry', businessDate) ?? '/expiries', { member, concern: CONCERNS.get(kind) });
   if (page) return page;
   if (kind === 'instruction-late') return urlOf('/instructions', { status: 'pending-approval', member });
   if (kind === 'cut-off-at-risk' || kind === 'sending-paused')

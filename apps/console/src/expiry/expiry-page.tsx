@@ -4,6 +4,7 @@ import { useId, useState } from 'react';
 import { ONCE } from '../api/cache.js';
 import { exchangeFile, saveFile } from '../api/send-file.js';
 import type { QueryOf } from '../api/types.js';
+import { LinkButton } from '../blocks/buttons.js';
 import { FileCheck } from '../blocks/file-check.js';
 import { FileDrop } from '../blocks/file-drop.js';
 import { Form } from '../blocks/form.js';
@@ -22,11 +23,12 @@ export function ExpiryPage() {
   return (
     <Page
       title="Expiry planner"
-      about="What OCC will do with each expiring long position, and the declarations needed to get what the holder wants."
+      about="The declarations that one file of expiring long positions needs. Unlike the worksheet, it keeps nothing."
       actions={
+<><LinkButton to="/expiries" route="GET /v1/expiries" variant="default">Go to the worksheet</LinkButton>
         <Button variant="default" onClick={() => saveFile(new File([TEMPLATE], 'expiring-positions.csv'))}>
           Download a template
-        </Button>
+        </Button></>
       }
     >
       <Panel>

@@ -18,8 +18,10 @@ import { usePathId } from '../blocks/use-path-id.js';
 import { Xml } from '../blocks/xml.js';
 import { ExceptionsAbout } from '../exceptions/exceptions-about.js';
 import { inWords } from '../format/words.js';
+import { Unchecked } from './checked-against.js';
 import { Decisions } from './decisions.js';
 import { SendLate } from './late.js';
+import { StakeNotice } from './stake.js';
 import { shownStatus } from './types.js';
 
 type Detail = Schemas['InstructionDetail'];
@@ -75,7 +77,7 @@ function Actions({ of: detail }: { of: Detail }) {
           Submit a correction
         </LinkButton>
       )}
-      {shownStatus(detail) === 'held-late' && <SendLate id={id} summary={summary} />}
+      {shownStatus(detail) === 'held-late' && <SendLate of={detail} />}
       {shownStatus(detail) === 'pending-approval' && (
         <Decisions
           subject="instruction"
@@ -85,6 +87,7 @@ function Actions({ of: detail }: { of: Detail }) {
           isOfRequest={Boolean(detail.requestId) && !detail.repairOf}
         >
           <Notice tone="attention">{summary}</Notice>
+<StakeNotice of={detail} /><Unchecked of={detail} />
           <Findings findings={findings} />
         </Decisions>
       )}
@@ -128,6 +131,7 @@ function Story({ of: detail }: { of: Detail }) {
           <>
             <Panel title={inWords(type)}>
               <Text size="lg">{detail.summary}</Text>
+<StakeNotice of={detail} /><Unchecked of={detail} />
               <Findings findings={detail.findings} />
             </Panel>
             <Timeline steps={detail.timeline} />

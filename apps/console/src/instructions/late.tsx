@@ -1,10 +1,12 @@
 import { Text, TextInput } from '@mantine/core';
 import { api, bodyOf, byId, queries } from '../api/client.js';
+import type { Schemas } from '../api/types.js';
 import { Action } from '../blocks/action.js';
 import { LATE_REASON, ReasonInput } from '../blocks/form.js';
 import { Panel } from '../blocks/page.js';
 import { Notice } from '../blocks/status.js';
 import { counted } from '../format/numbers.js';
+import { StakeNotice } from './stake.js';
 
 const SHOWN = 5;
 
@@ -16,7 +18,7 @@ const LateReasonInput = () => (
 );
 
 /** It has had any approval that it needed, so an approver may release one that they submitted. */
-export const SendLate = ({ id, summary }: { id: string; summary: string }) => (
+export const SendLate = ({ of: { id, summary, ...staked } }: { of: Schemas['InstructionDetail'] }) => (
   <Action
     route="POST /v1/instructions/{id}/approve"
     label="Send late"
@@ -28,6 +30,7 @@ export const SendLate = ({ id, summary }: { id: string; summary: string }) => (
     done="It is queued for OCC."
   >
     <Notice tone="attention">{summary}</Notice>
+<StakeNotice of={staked} />
     <LateReasonInput />
   </Action>
 );

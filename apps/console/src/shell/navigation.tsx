@@ -9,12 +9,13 @@ const SECTIONS: Record<string, Entry[]> = {
   Overview: [
     ['Today', '/'],
     ['Exceptions', '/exceptions'],
+    ['Expiry', '/expiries'],
+    ['Positions and prices', '/positions'],
   ],
   'To OCC': [
     ['Instructions', '/instructions'],
     ['New instruction', '/instructions/new', 'POST /v1/instructions'],
     ['Upload', '/uploads'],
-    ['Expiry planner', '/expiry'],
     ['Fills', '/fills'],
     ['Batches', '/batches'],
   ],
@@ -50,7 +51,9 @@ const entryOf = (pathname: string) =>
 
 export function Navigation() {
   const may = useMay();
-  const current = entryOf(useLocation().pathname);
+  const { pathname } = useLocation();
+  // The planner is reached from the worksheet.
+  const current = entryOf(pathname === '/expiry' ? '/expiries' : pathname);
   const sections = Object.entries(SECTIONS)
     .map(([title, entries]) => ({ title, entries: entries.filter(([, , needs]) => !needs || may(needs)) }))
     .filter(({ entries }) => entries.length);

@@ -8,6 +8,7 @@ import { Loaded } from '../blocks/states.js';
 import { MATTER, URGENCY } from '../exceptions/columns.js';
 import { weekdayOf } from '../format/time.js';
 import { CutOffs } from './cut-offs.js';
+import { Expiries } from './expiries.js';
 import { Reports } from './reports.js';
 import { StockLoan } from './stock-loan.js';
 import { ByType, Verdict } from './summary.js';
@@ -26,6 +27,7 @@ export function TodayPage() {
       actions={<SendNow />}
     >
       <Loaded query={summary}>{(summary) => <Verdict summary={summary} />}</Loaded>
+      {day && <Expiries day={day} />}
       <Split
         main={
           <>

@@ -14,8 +14,10 @@ import { usePathId } from '../blocks/use-path-id.js';
 import { ExceptionsAbout } from '../exceptions/exceptions-about.js';
 import { INSTRUCTION_COLUMNS } from '../instructions/columns.js';
 import { Decisions } from '../instructions/decisions.js';
+import { STAKE_COLUMN } from '../instructions/stake.js';
 import { Standing } from './standing.js';
 import { Verdicts } from './verdicts.js';
+import { WaitingStakes } from './waiting-stakes.js';
 
 export function UploadPage() {
   const id = usePathId();
@@ -76,6 +78,7 @@ function Waiting({ upload: { id, name, uploadedBy } }: { upload: Schemas['Upload
         Everything from {name} that waits for approval goes to OCC with the next batch. Once sent, an exercise or a
         declaration cannot be taken back.
       </Text>
+<WaitingStakes uploadId={id} />
     </Decisions>
   );
   return (
@@ -84,7 +87,7 @@ function Waiting({ upload: { id, name, uploadedBy } }: { upload: Schemas['Upload
         path="/v1/instructions"
         query={query}
         label="Waiting"
-        columns={INSTRUCTION_COLUMNS}
+        columns={[...INSTRUCTION_COLUMNS, STAKE_COLUMN]}
         empty="Nothing waits any more."
       />
     </Panel>

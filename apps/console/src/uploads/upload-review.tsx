@@ -11,6 +11,8 @@ import { Panel } from '../blocks/page.js';
 import { Notice } from '../blocks/status.js';
 import { counted, figure } from '../format/numbers.js';
 import { inWords } from '../format/words.js';
+import { UncheckedRows } from '../instructions/checked-against.js';
+import { StakeTotals, toneOfStakes } from '../instructions/stake.js';
 import { type InstructionType, useInstructionTypes, useTypeNames } from '../instructions/types.js';
 import { type Report, Verdicts } from './verdicts.js';
 
@@ -63,8 +65,10 @@ function Confirmation({ file, options, report }: Props) {
   const { total, invalid } = report.counts;
   if (!report.valid) return <Notice tone="bad">Nothing in this file can be submitted. The findings say why.</Notice>;
   const wanted = counted(total - invalid, invalid ? 'valid instruction' : 'instruction');
-  return (
-    <Notice tone={invalid ? 'attention' : 'good'}>
+  const valid = report.verdicts.filter(({ outcome }) => outcome !== 'invalid');
+  const atStake = (<><StakeTotals of={valid} /><UncheckedRows verdicts={valid} businessDate={options.businessDate} /></>);
+  return (<>
+    <Notice tone={invalid || toneOfStakes(valid) !== 'quiet' ? 'attention' : 'good'}>
       <Group justify="space-between" wrap="nowrap">
         <Text>
           Nothing is submitted yet.{' '}
@@ -78,6 +82,7 @@ function Confirmation({ file, options, report }: Props) {
           title={`Submit ${wanted}?`}
           confirm="Submit"
           primary={!invalid}
+          danger={toneOfStakes(valid) === 'bad'}
           send={() => sendFile('/v1/uploads', file, { ...options, partial: String(invalid > 0) })}
           done={({ repeated, counts }) =>
             repeated
@@ -86,10 +91,10 @@ function Confirmation({ file, options, report }: Props) {
           }
           onDone={({ id }) => void navigate(`/uploads/${id}`)}
         >
-          <Consequences report={report} />
+          {atStake}<Consequences report={report} />
         </Action>
       </Group>
-    </Notice>
+    </Notice>{atStake}</>
   );
 }
 

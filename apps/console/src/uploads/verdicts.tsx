@@ -8,6 +8,7 @@ import { Status } from '../blocks/status.js';
 import { type Column, LongTable } from '../blocks/table.js';
 import { figure } from '../format/numbers.js';
 import { inWords } from '../format/words.js';
+import { StakeLine } from '../instructions/stake.js';
 
 type Verdict = Schemas['Verdict'];
 export type Report = Pick<Schemas['UploadDryRun'], 'counts' | 'findings' | 'verdicts'>;
@@ -20,12 +21,13 @@ const COLUMNS: Column<Verdict>[] = [
   {
     title: 'Detail',
     kind: 'prose',
-    cell: ({ instructionId, summary, findings }) => (
+    cell: ({ instructionId, summary, stake, findings }) => (
       <>
         <SubjectLink subject="instruction" id={instructionId}>
           Instruction {instructionId}
         </SubjectLink>
         {summary}
+        {stake && <StakeLine of={stake} />}
         <Findings findings={findings} placed />
       </>
     ),
