@@ -27,6 +27,17 @@ test('late on Christmas Day, the demo has a believable business day in it', asyn
   const positionsNow = await api.all('/v1/stock-loan/intraday-positions');
   expect(positionsNow.some(({ traded }) => traded)).toBe(true);
   expect(positionsNow.filter(({ quantity }) => quantity < 0)).toEqual([]);
+
+  expect(await api.get('/v1/expiries/2026-12-28')).toMatchObject({
+    body: {
+      verdict: 'not-as-wanted',
+      totals: { positions: 17, undecided: 7, asWanted: 8, needsDeclaration: 2, changed: 1, conflict: 0, unknown: 1, assignmentRisks: 2 },
+      members: [{ source: 'firm', positionsDate: '2026-12-28' }],
+    },
+  });
+  expect(await api.all('/v1/positions?differs=true')).toMatchObject([{ instrument: { symbol: 'NVDA' }, long: 45 }]);
+  const warnings = instructions.flatMap(({ findings }) => findings.map(({ code }) => code));
+  expect(warnings.filter((code) => code.endsWith('-position'))).toEqual(['exceeds-position']);
 });
 
 test("the demo's instructions are valid on every business day of a year", () => {

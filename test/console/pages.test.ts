@@ -4,6 +4,7 @@ import { sampleDay, sampleSymbols, writeDropCopy } from '#simulator/cfe/index';
 import { destinationOf } from '../../apps/console/src/exceptions/destination.js';
 import { ACCEPTED, allocationReport, answer, exercise, office, sample } from '../answers/office.js';
 import { booksOf, simulate, textOf } from '../libs/occ/reconcile/simulated.js';
+import { positionRows } from '../options/desk.js';
 import { filesOf } from '../stock-loan/served.js';
 import { TODAY } from '../support/service.js';
 import { button, expectAccessible, link, shown, withBrowser } from './browser.js';
@@ -33,6 +34,8 @@ async function busyOffice() {
   await api.post(`/v1/uploads?${named}`, [exercise(3)]);
   await api.post('/v1/fills/files', writeDropCopy(sampleDay(TODAY)));
   await api.post('/v1/series/files', `CBOEA12/01/26${MARKUP.padEnd(30)}XYZ   Jan15202700025000C P 12/01/26\n`);
+  await api.post(`/v1/positions/files?${named}`, positionRows({ 'XYZ call 50': 20, 'XYZ1 call 5': 1, 'XYZ put 50': { short: 5 } }));
+  await api.post('/v1/prices/files', [{ symbol: 'XYZ', close: '50.10' }]);
   await api.post('/v1/people', { name: 'night-desk', role: 'viewer' });
   await api.as('viewer');
   const days = simulate({ days: 2, positions: 6, trades: 4, faults: [{ kind: 'quantity', day: 1 }] });
@@ -44,7 +47,8 @@ async function busyOffice() {
 }
 
 const WITH_MARKUP = `/ /exceptions /instructions /instructions/:id /uploads /uploads/:id /fills /rejects /rejects/:id
-  /give-ups /give-ups/:id /acknowledgements/:id /dds/messages/:id /series /stock-loan/breaks/:id /stock-loan/books`;
+  /give-ups /give-ups/:id /acknowledgements/:id /dds/messages/:id /series /stock-loan/breaks/:id /stock-loan/books
+  /positions/tables`;
 
 browserTest(
   "on every page axe finds nothing serious, nothing spills sideways, and users' text stays text",
@@ -64,6 +68,7 @@ browserTest(
     }
     const reached = {
       '/': () => page.goto('/'),
+      '/expiries/:id': () => link(main, 'Go to the worksheet').click(),
       '/fills/allocate': () => link(main, 'Review').first().click(),
       async '/fills/allocations/:id'() {
         await button(page, 'Review and allocate').click();
@@ -79,7 +84,8 @@ browserTest(
     const withMarkup = WITH_MARKUP.split(/\s+/);
     expect(ROUTES).toEqual(expect.arrayContaining([...withMarkup, ...Object.keys(reached)]));
 
-    for (const route of ROUTES) {
+    // That one only leads to the worksheet of a date.
+    for (const route of ROUTES.filter((each) => each !== '/expiries')) {
       await (reached[route]?.() ?? visit(route.replace(':id', '1')));
       await page.waitForURL(({ pathname }) => new RegExp(`^${route.replace(':id', '[^/]+')}$`).test(pathname));
       await expectAccessible(page);
@@ -101,6 +107,8 @@ test('an exception about many records leads to the list of just those', () => {
   expect(leadsTo('instructions-unanswered', 'batch')).toBe('/batches/7?status=sent');
   expect(leadsTo('contra-unanswered', 'batch')).toBe('/batches/7?status=pending-contra');
   expect(leadsTo('instructions-waiting')).toBe('/instructions?status=pending-approval&member=00123');
+  expect(leadsTo('expiry-undecided', 'expiry-position')).toBe(`/expiries/${TODAY}?member=00123&concern=undecidedAtRisk`);
+  expect(leadsTo('expiry-positions-old', 'expiry', TODAY)).toBe(`/expiries/${TODAY}?member=00123`);
   expect(leadsTo('stock-loan-gap', 'stock-loan-day', `${TODAY}/00123`)).toBe(
     `/stock-loan?member=00123&through=${TODAY}`,
   );

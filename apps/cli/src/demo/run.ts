@@ -68,5 +68,6 @@ Clearpost is listening on ${url}
   curl -H "Authorization: Bearer ${adminKey}" ${url}/v1/summary
 
 This is a demo: it talks over SFTP to a simulator, not to OCC. Its clock has just passed 16:05 in Chicago on ${clock.businessDate}.
-There are rejects to repair, give-ups to claim, an exercise to approve, fills to allocate and stock-loan breaks to explain.
+It is an expiry day, with the worksheet half done: ${url}/expiries
+There are also rejects to repair, give-ups to claim, an exercise to approve, fills to allocate and stock-loan breaks to explain.
 Press Ctrl-C to stop. The next start begins afresh.`;

@@ -17,7 +17,7 @@ const twoLines = (title: string, first: (line: Line) => ReactNode, second: (line
 
 const POSITION: Column<Line> = {
   title: 'Position',
-  cell: ({ instrument, account }) => (<><b>{seriesName(instrument)}</b> <small>{accountName(account)}</small></>),
+  cell: ({ instrument, account }) => (<><b>{seriesName(instrument)}</b> <small className="account">{accountName(account)}</small></>),
 };
 
 const LONG = twoLines('Long', ({ long }) => figure(long), ({ long, available }) => available !== long && `${figure(available)} available`);

@@ -48,7 +48,7 @@ export function Grid({ date, member, symbol, concern, mayDecide, reported }: Pro
   );
   return (
     <Panel title={concernName(concern)} actions={mayDecide && actions}>
-      <Rows
+      <div className="worksheet"><Rows
         path={LINES}
         inPath={{ date }}
         query={{ member, symbol, concern }}
@@ -56,7 +56,7 @@ export function Grid({ date, member, symbol, concern, mayDecide, reported }: Pro
         columns={mayDecide ? deciding : shown}
         note={notesOn}
         empty={symbol || concern !== 'positions' ? 'No position matches these filters.' : 'No long position expires.'}
-      />
+      /></div>
     </Panel>
   );
 }

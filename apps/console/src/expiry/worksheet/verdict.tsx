@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { type BusinessDay, useServerTime } from '../../api/business-day.js';
 import { Figures } from '../../blocks/facts.js';
 import { SIGNS, Status, type Tone } from '../../blocks/status.js';
-import { counted, dollars } from '../../format/numbers.js';
+import { counted, dollars, figure } from '../../format/numbers.js';
 import { inChicago, timeLeft } from '../../format/time.js';
 import { joined } from '../../format/words.js';
 import { type Expiry, isReported } from './sheet.js';
@@ -47,7 +47,7 @@ function Countdown({ to, day }: { to: string; day: BusinessDay }) {
 export function Verdict({ expiry, day, children }: { expiry: Expiry; day: BusinessDay; children: ReactNode }) {
   const { date, dueAt, totals } = expiry;
   const [tone, answer] = answerOf(expiry);
-  const amount = (sum: string) => (<>{dollars(sum)} {totals.unknown > 0 && <div className="caption">and {totals.unknown} not known</div>}</>);
+  const amount = (sum: string) => (<>{dollars(sum)} {totals.unknown > 0 && <div className="caption">and {figure(totals.unknown)} not known</div>}</>);
   return (
     <section className="panel verdict" aria-label={`The expiry of ${date}`} data-tone={tone}>
       <div>

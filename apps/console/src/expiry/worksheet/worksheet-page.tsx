@@ -48,7 +48,7 @@ export function WorksheetPage() {
     <Page
       title={expiry ? `Expiry of ${weekdayOf(date)} ${date}` : 'Expiry'}
       badge={isRecord && <Status of="passed">Passed: this is its record</Status>}
-      about={<>What OCC will do with each position, and what its holder wants. To try a file and keep nothing, use the <Link to="/expiry">planner</Link>.</>}
+      about={<>To try a file and keep nothing, use the <Link to="/expiry">planner</Link>.</>}
       actions={
         <>
           <HandInTables />
