@@ -31,7 +31,16 @@ test('late on Christmas Day, the demo has a believable business day in it', asyn
   expect(await api.get('/v1/expiries/2026-12-28')).toMatchObject({
     body: {
       verdict: 'not-as-wanted',
-      totals: { positions: 17, undecided: 7, asWanted: 8, needsDeclaration: 2, changed: 1, conflict: 0, unknown: 1, assignmentRisks: 2 },
+      totals: {
+        positions: 17,
+        undecided: 7,
+        asWanted: 8,
+        needsDeclaration: 2,
+        changed: 1,
+        conflict: 0,
+        unknown: 1,
+        assignmentRisks: 2,
+      },
       members: [{ source: 'firm', positionsDate: '2026-12-28' }],
     },
   });

@@ -16,13 +16,20 @@ const partsOf = (page) => ({
   dialog: page.getByRole('dialog'),
   heading: page.getByRole('region', { name: `The expiry of ${TODAY}` }),
   grid: page.getByRole('group', { name: 'Worksheet' }),
-  row: (name) => page.getByRole('group', { name: 'Worksheet' }).getByRole('row', { name: name.replace(/(call|put) (\d+)/, '$2 $1') }),
+  row: (name) =>
+    page
+      .getByRole('group', { name: 'Worksheet' })
+      .getByRole('row', { name: name.replace(/(call|put) (\d+)/, '$2 $1') }),
 });
 
 browserTest('an expiry is worked from the upload of positions to the morning after', async () => {
   const simulator = await startSimulator({ folder: scratchFolder(), openingPosition: 0, collect: 'at-once' });
   onTestFinished(() => simulator.stop());
-  simulator.setUp({ positions: HELD, prices: [{ symbol: 'XYZ', close: '49.99' }], assignments: positionRows({ [SHORT]: { quantity: 2 } }) });
+  simulator.setUp({
+    positions: HELD,
+    prices: [{ symbol: 'XYZ', close: '49.99' }],
+    assignments: positionRows({ [SHORT]: { quantity: 2 } }),
+  });
   const { password, fingerprint } = simulator.sftp;
   const api = await desk({ ...simulator.urls(), sftp: { password, hostKeys: [fingerprint] } });
   api.clock.set(TODAY, '17:50');
@@ -54,7 +61,8 @@ browserTest('an expiry is worked from the upload of positions to the morning aft
   const contracts = row(IN).getByRole('textbox');
   await contracts.fill('25');
   const colleague = await api.as('submitter', { name: 'night-desk' });
-  const decideAsColleague = async (wanted) => colleague.post(`${EXPIRY}/decisions`, { decisions: [{ id: (await api.lines())[IN].id, wanted }] });
+  const decideAsColleague = async (wanted) =>
+    colleague.post(`${EXPIRY}/decisions`, { decisions: [{ id: (await api.lines())[IN].id, wanted }] });
   await decideAsColleague('none');
   await row(NEAR).getByRole('button', { name: /^All/ }).click();
   await shown(row(IN)).toContain('0 key:night-desk');
@@ -91,7 +99,7 @@ browserTest('an expiry is worked from the upload of positions to the morning aft
   await expectAccessible(page);
   await decideAsColleague(24);
   await button(dialog, 'Queue 2 for OCC').click();
-  await shown(dialog).toMatch(/Value given up \$5,994.00 .* nothing was queued/);
+  await shown(dialog).toMatch(/Value given up \$5,994.00 .* Nothing was queued/);
   expect(await api.all('/v1/instructions')).toEqual([]);
   await button(dialog, 'Queue 2 for OCC').click();
   await shown(row(IN)).toContain('Do not exercise 6 ○ Queued');
@@ -101,7 +109,13 @@ browserTest('an expiry is worked from the upload of positions to the morning aft
   await shown(heading).toContain('Every position is going to end as wanted');
 
   const expired = simulator.expire({ businessDate: TODAY });
-  expect(Object.fromEntries(expired.map((each) => [nameOf(each), each.exercised]))).toEqual({ [DEEP]: 7, [IN]: 24, [NEAR]: 20, [OUT]: 0, [SHORT]: 0 });
+  expect(Object.fromEntries(expired.map((each) => [nameOf(each), each.exercised]))).toEqual({
+    [DEEP]: 7,
+    [IN]: 24,
+    [NEAR]: 20,
+    [OUT]: 0,
+    [SHORT]: 0,
+  });
   api.clock.set('2026-12-22', '01:00');
   await hearFromOcc();
   await page.goto('/expiries');
@@ -111,39 +125,50 @@ browserTest('an expiry is worked from the upload of positions to the morning aft
   expect(await grid.getByRole('button').count()).toBe(0);
   await expectAccessible(page);
   const [record] = await Promise.all([page.waitForEvent('download'), link(page, 'Record as CSV').click()]);
-  expect(readFileSync(await record.path(), 'utf8').trim().split('\n')).toHaveLength(1 + HELD.length);
+  expect(
+    readFileSync(await record.path(), 'utf8')
+      .trim()
+      .split('\n'),
+  ).toHaveLength(1 + HELD.length);
 });
 
-browserTest('what is given up is shown to whoever submits, approves or plans, and a viewer can change nothing', async () => {
-  const api = await desk({ approval: { rules: [{ minDollars: 100_000 }] } });
-  await api.price({ XYZ: '50' });
-  const page = await openConsole(api);
-  const { main, dialog } = partsOf(page);
-  const abandon = (quantity) => on('do-not-exercise', IN, { quantity });
-  await page.goto('/uploads');
-  await drop(page, 'small.json', JSON.stringify([abandon(1)]));
-  await shown(main).toContain("Value given up $1,000.00 Loss taken $0.00 No member's positions are known");
-  expect(await main.getByRole('alert').count()).toBe(0);
-  await page.reload();
-  await drop(page, 'large.json', JSON.stringify([abandon(2500)]));
-  await shown(main.getByRole('alert')).toContain('Contracts 2,500 Shares concerned 250,000 Value given up $2,500,000.00');
+browserTest(
+  'what is given up is shown to whoever submits, approves or plans, and a viewer can change nothing',
+  async () => {
+    const api = await desk({ approval: { rules: [{ minDollars: 100_000 }] } });
+    await api.price({ XYZ: '50' });
+    const page = await openConsole(api);
+    const { main, dialog } = partsOf(page);
+    const abandon = (quantity) => on('do-not-exercise', IN, { quantity });
+    await page.goto('/uploads');
+    await drop(page, 'small.json', JSON.stringify([abandon(1)]));
+    await shown(main).toContain("Value given up $1,000.00 Loss taken $0.00 No member's positions are known");
+    expect(await main.getByRole('alert').count()).toBe(0);
+    await page.reload();
+    await drop(page, 'large.json', JSON.stringify([abandon(2500)]));
+    await shown(main.getByRole('alert')).toContain(
+      'Contracts 2,500 Shares concerned 250,000 Value given up $2,500,000.00',
+    );
 
-  await (await api.as('submitter')).post('/v1/uploads', [abandon(2500)]);
-  for (const address of ['/uploads/1', '/instructions/1']) {
-    await page.goto(address);
-    await button(page, 'Approve').click();
-    await shown(dialog).toContain('Value given up $2,500,000.00');
-  }
-  await shown(dialog).toContain('The positions of member 00123 are not known, so this was not checked');
+    await (await api.as('submitter')).post('/v1/uploads', [abandon(2500)]);
+    for (const address of ['/uploads/1', '/instructions/1']) {
+      await page.goto(address);
+      await button(page, 'Approve').click();
+      await shown(dialog).toContain('Value given up $2,500,000.00');
+    }
+    await shown(dialog).toContain('The positions of member 00123 are not known, so this was not checked');
 
-  await page.goto('/expiry');
-  await drop(page, 'plan.json', JSON.stringify(positionRows({ [IN]: { long: 2500, close: '50', wanted: 2500 } })));
-  await shown(page.getByRole('group', { name: 'Positions' })).toContain('Do not exercise 2,500 ▲ Pending approval 0 2,500 ✕ Conflict');
+    await page.goto('/expiry');
+    await drop(page, 'plan.json', JSON.stringify(positionRows({ [IN]: { long: 2500, close: '50', wanted: 2500 } })));
+    await shown(page.getByRole('group', { name: 'Positions' })).toContain(
+      'Do not exercise 2,500 ▲ Pending approval 0 2,500 ✕ Conflict',
+    );
 
-  await api.hold({ [IN]: 2500 });
-  const { key } = (await api.post('/v1/keys', { name: 'auditor', role: 'viewer' })).body;
-  const viewer = await openConsole(api, { key });
-  await viewer.goto('/expiries');
-  await shown(partsOf(viewer).row(IN)).toContain('Undecided');
-  expect(await viewer.getByRole('main').getByRole('button').count()).toBe(0);
-});
+    await api.hold({ [IN]: 2500 });
+    const { key } = (await api.post('/v1/keys', { name: 'auditor', role: 'viewer' })).body;
+    const viewer = await openConsole(api, { key });
+    await viewer.goto('/expiries');
+    await shown(partsOf(viewer).row(IN)).toContain('Undecided');
+    expect(await viewer.getByRole('main').getByRole('button').count()).toBe(0);
+  },
+);

@@ -34,7 +34,10 @@ async function busyOffice() {
   await api.post(`/v1/uploads?${named}`, [exercise(3)]);
   await api.post('/v1/fills/files', writeDropCopy(sampleDay(TODAY)));
   await api.post('/v1/series/files', `CBOEA12/01/26${MARKUP.padEnd(30)}XYZ   Jan15202700025000C P 12/01/26\n`);
-  await api.post(`/v1/positions/files?${named}`, positionRows({ 'XYZ call 50': 20, 'XYZ1 call 5': 1, 'XYZ put 50': { short: 5 } }));
+  await api.post(
+    `/v1/positions/files?${named}`,
+    positionRows({ 'XYZ call 50': 20, 'XYZ1 call 5': 1, 'XYZ put 50': { short: 5 } }),
+  );
   await api.post('/v1/prices/files', [{ symbol: 'XYZ', close: '50.10' }]);
   await api.post('/v1/people', { name: 'night-desk', role: 'viewer' });
   await api.as('viewer');
@@ -107,7 +110,9 @@ test('an exception about many records leads to the list of just those', () => {
   expect(leadsTo('instructions-unanswered', 'batch')).toBe('/batches/7?status=sent');
   expect(leadsTo('contra-unanswered', 'batch')).toBe('/batches/7?status=pending-contra');
   expect(leadsTo('instructions-waiting')).toBe('/instructions?status=pending-approval&member=00123');
-  expect(leadsTo('expiry-undecided', 'expiry-position')).toBe(`/expiries/${TODAY}?member=00123&concern=undecidedAtRisk`);
+  expect(leadsTo('expiry-undecided', 'expiry-position')).toBe(
+    `/expiries/${TODAY}?member=00123&concern=undecidedAtRisk`,
+  );
   expect(leadsTo('expiry-positions-old', 'expiry', TODAY)).toBe(`/expiries/${TODAY}?member=00123`);
   expect(leadsTo('stock-loan-gap', 'stock-loan-day', `${TODAY}/00123`)).toBe(
     `/stock-loan?member=00123&through=${TODAY}`,

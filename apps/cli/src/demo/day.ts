@@ -69,12 +69,18 @@ export async function playDay(admin: Api, simulator: Simulator, clock: DemoClock
   await handIn('/v1/uploads', 'expiry.jsonl', asLines(withReferences('pm', afterTheClose)));
   await exchangeWithOcc();
   simulator.configure({ contraDelayMs: 10_000 });
-  await api.post('/v1/expiries/{date}/decisions/files', { path: { date: clock.businessDate }, query: { name: 'holders.jsonl' }, file: asLines(expiry.decisions) });
+  await api.post('/v1/expiries/{date}/decisions/files', {
+    path: { date: clock.businessDate },
+    query: { name: 'holders.jsonl' },
+    file: asLines(expiry.decisions),
+  });
   const symbols = expiry.occCloses.map(({ symbol }) => symbol);
   simulator.setUp({ prices: expiry.estimates });
   simulator.setUp({ prices: expiry.occCloses });
   simulator.publish({ businessDate: clock.businessDate, reports: ['prices'], symbols });
-  await pullUntil("OCC's first closes", async () => (await api.all('/v1/prices')).some(({ estimate, stale }) => !estimate && !stale));
+  await pullUntil("OCC's first closes", async () =>
+    (await api.all('/v1/prices')).some(({ estimate, stale }) => !estimate && !stale),
+  );
   await until('the stock-loan book to be balanced', async () =>
     (await api.all('/v1/stock-loan/days')).every(({ pending }) => !pending),
   );

@@ -3,20 +3,51 @@ import { checkInstruction, type InstructionOf } from '#libs/occ/instructions';
 import { CUSTOMER, HOUSE, MARKET_MAKER, seriesOn } from './firm.js';
 import { dayOfInstructions } from './instructions.js';
 
-const LAST_NIGHT = { AAPL: '228.9', MSFT: '507.35', NVDA: '186.2', XOM: '114.4', JPM: '301.75', PFE: '24.88', KO: '70.3', BA: '212.1' };
-const ESTIMATES = { AAPL: '230.04', MSFT: '510.12', NVDA: '185.03', XOM: '115.02', JPM: '300.06', PFE: '25.01', KO: '69.99', BA: '209.97' };
+const LAST_NIGHT = {
+  AAPL: '228.9',
+  MSFT: '507.35',
+  NVDA: '186.2',
+  XOM: '114.4',
+  JPM: '301.75',
+  PFE: '24.88',
+  KO: '70.3',
+  BA: '212.1',
+};
+const ESTIMATES = {
+  AAPL: '230.04',
+  MSFT: '510.12',
+  NVDA: '185.03',
+  XOM: '115.02',
+  JPM: '300.06',
+  PFE: '25.01',
+  KO: '69.99',
+  BA: '209.97',
+};
 /** OCC's own, as far as they have come. JPM's falls on the other side of a strike from its estimate. */
 const OCC_CLOSES = { AAPL: '230.04', MSFT: '510.12', XOM: '115.02', JPM: '299.98', PFE: '25.01' };
 
 type Position = Pick<InstructionOf<'exercise'>, 'account' | 'instrument'> & { long: number; short: number };
 
-const asPrices = (closes: Record<string, string>) => Object.entries(closes).map(([symbol, close]) => ({ symbol, close }));
+const asPrices = (closes: Record<string, string>) =>
+  Object.entries(closes).map(([symbol, close]) => ({ symbol, close }));
 
 /** The firm's book on the demo's day, the closes, and what the desk has decided so far. */
 export function expiryOn(businessDate: string) {
   const { option } = seriesOn(businessDate);
-  const held = (account: Position['account'], symbol: string, kind: 'call' | 'put', strike: number, long: number, wanted?: number | 'all' | 'none') => 
-    ({ account, instrument: option(symbol, kind, strike, 0), long: Math.max(long, 0), short: Math.max(-long, 0), wanted });
+  const held = (
+    account: Position['account'],
+    symbol: string,
+    kind: 'call' | 'put',
+    strike: number,
+    long: number,
+    wanted?: number | 'all' | 'none',
+  ) => ({
+    account,
+    instrument: option(symbol, kind, strike, 0),
+    long: Math.max(long, 0),
+    short: Math.max(-long, 0),
+    wanted,
+  });
 
   const tradedToday = held(CUSTOMER, 'NVDA', 'put', 185, 45);
   const expiring = [
@@ -55,7 +86,9 @@ export function expiryOn(businessDate: string) {
     tradedToday: withoutWish(tradedToday),
     estimates: asPrices(ESTIMATES),
     occCloses: asPrices(OCC_CLOSES),
-    decisions: expiring.flatMap(({ account, instrument, wanted }) => (wanted === undefined ? [] : { account, instrument, wanted })),
+    decisions: expiring.flatMap(({ account, instrument, wanted }) =>
+      wanted === undefined ? [] : { account, instrument, wanted },
+    ),
   };
 }
 

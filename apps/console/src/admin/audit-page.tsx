@@ -19,8 +19,16 @@ function Subject({ of: { subject, subjectId, member, data } }: { of: Schemas['Au
   // A line of a worksheet has no page of its own.
   const { date, instrument } = (data ?? {}) as { date?: string; instrument?: { symbol: string } };
   if (subject === 'expiry-position' && date)
-    return <QueryLink to={`/expiries/${date}`} query={{ member, symbol: instrument?.symbol }}>{name}</QueryLink>;
-  return <SubjectLink subject={subject} id={subjectId}>{name}</SubjectLink>;
+    return (
+      <QueryLink to={`/expiries/${date}`} query={{ member, symbol: instrument?.symbol }}>
+        {name}
+      </QueryLink>
+    );
+  return (
+    <SubjectLink subject={subject} id={subjectId}>
+      {name}
+    </SubjectLink>
+  );
 }
 
 const COLUMNS: Column<Schemas['AuditEntry']>[] = [

@@ -12,7 +12,15 @@ export const announce = (message: string) =>
 
 /** For a failure that has no place of its own on the page. It stays until it is closed. */
 export const complain = (title: string, message: string) =>
-  void notifications.show({ title, message, color: 'red', role: 'alert', withBorder: true, autoClose: false, closeButtonProps: { 'aria-label': 'Close' } });
+  void notifications.show({
+    title,
+    message,
+    color: 'red',
+    role: 'alert',
+    withBorder: true,
+    autoClose: false,
+    closeButtonProps: { 'aria-label': 'Close' },
+  });
 
 type Send<Result> = (entries: Entries, idempotencyKey: string) => Promise<Result>;
 
@@ -42,7 +50,21 @@ const notReady = () => Promise.reject(new Error('It is not ready to be sent.'));
 
 /** A button that asks before it changes anything. */
 export function Action<Result>(props: Props<Result>) {
-  const { route, label, title, confirm = label, primary, danger, wide, send, ready = true, done, onOpen, onDone, children } = props;
+  const {
+    route,
+    label,
+    title,
+    confirm = label,
+    primary,
+    danger,
+    wide,
+    send,
+    ready = true,
+    done,
+    onOpen,
+    onDone,
+    children,
+  } = props;
   const [opened, setOpened] = useState(false);
   const { submit, isPending, error } = useSubmission(send ?? notReady, (result: Result) => {
     setOpened(false);

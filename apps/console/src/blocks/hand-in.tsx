@@ -27,7 +27,9 @@ export function HandIn<Path extends PathWith<'post'>>(props: Props<Path>) {
   const address = path.replace(/{(\w+)}/g, (_, name: string) => encodeURIComponent(inPath[name] ?? '')) as Path;
   const [opened, { open, close }] = useDisclosure();
   const [percent, setPercent] = useState(0);
-  const { submit, isPending, error, result } = useSubmission((file: File) => sendFile(address, file, query, setPercent));
+  const { submit, isPending, error, result } = useSubmission((file: File) =>
+    sendFile(address, file, query, setPercent),
+  );
   if (!useMay()(`POST ${path}`)) return null;
   return (
     <>

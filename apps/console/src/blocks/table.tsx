@@ -28,7 +28,11 @@ export const moneyColumn = <Row,>(title: string, value: (row: Row) => Maybe<stri
 });
 
 /** For a figure that is null where it cannot be known. */
-export const knownColumn = <Row,>(title: string, value: (row: Row) => string | number | null, places = 0): Column<Row> => ({
+export const knownColumn = <Row,>(
+  title: string,
+  value: (row: Row) => string | number | null,
+  places = 0,
+): Column<Row> => ({
   title,
   kind: 'number',
   cell(row) {
@@ -70,14 +74,16 @@ export function Table<Row>({ label, rows, columns, empty = 'None.', note }: Prop
         </thead>
         <tbody>
           {rows.map((row, index) => (
-            <Fragment key={keyOf(row, index)}><tr>
-              {columns.map(({ title, kind, cell }) => (
-                <td key={title} data-kind={kind}>
-                  {cell(row)}
-                </td>
-              ))}
-            </tr>
-<Note span={columns.length}>{note?.(row)}</Note></Fragment>
+            <Fragment key={keyOf(row, index)}>
+              <tr>
+                {columns.map(({ title, kind, cell }) => (
+                  <td key={title} data-kind={kind}>
+                    {cell(row)}
+                  </td>
+                ))}
+              </tr>
+              <Note span={columns.length}>{note?.(row)}</Note>
+            </Fragment>
           ))}
         </tbody>
       </table>
@@ -86,7 +92,11 @@ export function Table<Row>({ label, rows, columns, empty = 'None.', note }: Prop
 }
 
 const Note = ({ span, children }: { span: number; children: ReactNode }) =>
-  Boolean(children) && (<tr className="note"><td colSpan={span}>{children}</td></tr>);
+  Boolean(children) && (
+    <tr className="note">
+      <td colSpan={span}>{children}</td>
+    </tr>
+  );
 
 export const PAGE_SIZE = 50;
 

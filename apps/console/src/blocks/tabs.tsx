@@ -10,7 +10,9 @@ interface Props {
 export const Tabs = ({ label, under, views }: Props) => (
   <nav className="tabs" aria-label={label}>
     {Object.entries(views).map(([name, view]) => (
-      <NavLink key={view} to={under + view} end>{name}</NavLink>
+      <NavLink key={view} to={under + view} end>
+        {name}
+      </NavLink>
     ))}
   </nav>
 );

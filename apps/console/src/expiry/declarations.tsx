@@ -12,7 +12,9 @@ export const LIVE_DECLARATIONS: Column<Pick<Schemas['ExpiringPosition'], 'declar
   cell: ({ declarations }) =>
     declarations.map((declaration) => (
       <div key={declaration.id}>
-        <SubjectLink subject="instruction" id={declaration.id}>{declarationName(declaration)}</SubjectLink>
+        <SubjectLink subject="instruction" id={declaration.id}>
+          {declarationName(declaration)}
+        </SubjectLink>
         <br />
         <Status of={declaration.status} />
       </div>

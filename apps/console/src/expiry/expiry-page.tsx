@@ -25,10 +25,14 @@ export function ExpiryPage() {
       title="Expiry planner"
       about="The declarations that one file of expiring long positions needs. Unlike the worksheet, it keeps nothing."
       actions={
-<><LinkButton to="/expiries" route="GET /v1/expiries" variant="default">Go to the worksheet</LinkButton>
-        <Button variant="default" onClick={() => saveFile(new File([TEMPLATE], 'expiring-positions.csv'))}>
-          Download a template
-        </Button></>
+        <>
+          <LinkButton to="/expiries" route="GET /v1/expiries" variant="default">
+            Go to the worksheet
+          </LinkButton>
+          <Button variant="default" onClick={() => saveFile(new File([TEMPLATE], 'expiring-positions.csv'))}>
+            Download a template
+          </Button>
+        </>
       }
     >
       <Panel>

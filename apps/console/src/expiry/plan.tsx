@@ -46,7 +46,12 @@ export function Plan({ plan: { positions, totals, threshold, findings }, name }:
           'OCC exercises from': money(threshold),
         }}
       />
-      {totals.conflicts > 0 && (<Notice tone="bad"><b>{counted(totals.conflicts, 'position')} will not end as wanted,</b> because of what has been declared already.</Notice>)}
+      {totals.conflicts > 0 && (
+        <Notice tone="bad">
+          <b>{counted(totals.conflicts, 'position')} will not end as wanted,</b> because of what has been declared
+          already.
+        </Notice>
+      )}
       <Findings findings={findings} />
       <LongTable label="Positions" rows={positions} columns={COLUMNS} empty="The file holds no position." />
     </Panel>

@@ -33,10 +33,12 @@ export function Unchecked({ of: { instruction, member, businessDate } }: { of: S
 export function UncheckedRows({ verdicts, businessDate }: { verdicts: Schemas['Verdict'][]; businessDate?: string }) {
   const books = useBooks(businessDate);
   if (!books || !verdicts.some(({ type }) => type && [...ON_A_POSITION, ...TRANSFERS].includes(type))) return null;
-  if (!books.length) return <Notice tone="attention">No member's positions are known, so no row was checked against them.</Notice>;
+  if (!books.length)
+    return <Notice tone="attention">No member's positions are known, so no row was checked against them.</Notice>;
   return (
     <Text c="dimmed">
-      Positions are known for {books.map(({ member }) => member).join(', ')}. A row of any other member was not checked against any.
+      Positions are known for {books.map(({ member }) => member).join(', ')}. A row of any other member was not checked
+      against any.
     </Text>
   );
 }

@@ -87,7 +87,8 @@ function Actions({ of: detail }: { of: Detail }) {
           isOfRequest={Boolean(detail.requestId) && !detail.repairOf}
         >
           <Notice tone="attention">{summary}</Notice>
-<StakeNotice of={detail} /><Unchecked of={detail} />
+          <StakeNotice of={detail} />
+          <Unchecked of={detail} />
           <Findings findings={findings} />
         </Decisions>
       )}
@@ -131,7 +132,8 @@ function Story({ of: detail }: { of: Detail }) {
           <>
             <Panel title={inWords(type)}>
               <Text size="lg">{detail.summary}</Text>
-<StakeNotice of={detail} /><Unchecked of={detail} />
+              <StakeNotice of={detail} />
+              <Unchecked of={detail} />
               <Findings findings={detail.findings} />
             </Panel>
             <Timeline steps={detail.timeline} />

@@ -30,7 +30,7 @@ export const SendLate = ({ of: { id, summary, ...staked } }: { of: Schemas['Inst
     done="It is queued for OCC."
   >
     <Notice tone="attention">{summary}</Notice>
-<StakeNotice of={staked} />
+    <StakeNotice of={staked} />
     <LateReasonInput />
   </Action>
 );

@@ -15,11 +15,15 @@ interface Staked {
 
 /** Red is for what the server warns of, so the firm's own amount decides what is large. */
 export function toneOfStakes(all: Staked[]): Tone {
-  if (all.some(({ findings }) => findings.some(({ code }) => code === 'gives-up-value' || code === 'takes-loss'))) return 'bad';
-  return all.some(({ stake }) => stake && (stake.valueGivenUp === null || stake.lossTaken === null)) ? 'attention' : 'quiet';
+  if (all.some(({ findings }) => findings.some(({ code }) => code === 'gives-up-value' || code === 'takes-loss')))
+    return 'bad';
+  return all.some(({ stake }) => stake && (stake.valueGivenUp === null || stake.lossTaken === null))
+    ? 'attention'
+    : 'quiet';
 }
 
-const known = <Value,>(value: Value | null, write: (value: Value) => string) => value === null ? <NotKnown /> : write(value);
+const known = <Value,>(value: Value | null, write: (value: Value) => string) =>
+  value === null ? <NotKnown /> : write(value);
 
 const size = (amount: string) => grossSum([amount]);
 
@@ -35,7 +39,10 @@ export function StakeNotice({ of }: { of: Staked & { instruction: Instruction } 
       <Stack gap={4}>
         <Figures
           of={{
-            [of.instruction.type === 'expiring-exercise' ? 'Contracts that it settles' : 'Contracts']: known(contracts, figure),
+            [of.instruction.type === 'expiring-exercise' ? 'Contracts that it settles' : 'Contracts']: known(
+              contracts,
+              figure,
+            ),
             [sharesAre]: known(shares && size(shares), figure),
             ...(!isForgone && { [cashIs]: known(cash && size(cash), dollars) }),
             ...((isForgone || valueGivenUp !== '0') && { 'Value given up': known(valueGivenUp, dollars) }),
@@ -60,7 +67,11 @@ export function StakeTotals({ of }: { of: Staked[] }) {
     const values = stakes.flatMap((stake) => stake[name] ?? []);
     if (!values.length) return <NotKnown />;
     const missing = stakes.length - values.length;
-    return (<>{write(grossSum(values))} {missing > 0 && <div className="caption">and {figure(missing)} not known</div>}</>);
+    return (
+      <>
+        {write(grossSum(values))} {missing > 0 && <div className="caption">and {figure(missing)} not known</div>}
+      </>
+    );
   }
   return (
     <Notice tone={toneOfStakes(of)}>
@@ -90,7 +101,11 @@ export function StakeLine({ of: { contracts, shares, valueGivenUp, lossTaken } }
     <div>
       {contracts === null ? 'Contracts not known' : counted(contracts, 'contract')},{' '}
       {shares === null ? 'shares not known' : `${figure(size(shares))} shares`}
-      {cost && <>, <b>{cost}</b></>}
+      {cost && (
+        <>
+          , <b>{cost}</b>
+        </>
+      )}
     </div>
   );
 }

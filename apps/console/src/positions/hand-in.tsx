@@ -12,12 +12,14 @@ const TABLES = {
   position: {
     path: '/v1/positions/files',
     headings: 'Member,Account type,Symbol,Kind,Contract date,Strike,Long,Short',
-    takes: "Drop a CSV, xlsx or JSON file of positions, with the day's trades but none of its exercise notices. It replaces that date's whole table for each member that it names. Decisions are kept.",
+    takes:
+      "Drop a CSV, xlsx or JSON file of positions, with the day's trades but none of its exercise notices. It replaces that date's whole table for each member that it names. Decisions are kept.",
   },
   price: {
     path: '/v1/prices/files',
     headings: 'Symbol,Close',
-    takes: "Drop a CSV, xlsx or JSON file with each underlying's symbol and close. They count as estimates until OCC's own come.",
+    takes:
+      "Drop a CSV, xlsx or JSON file with each underlying's symbol and close. They count as estimates until OCC's own come.",
   },
 } as const;
 
@@ -50,4 +52,9 @@ function HandInTable({ of: noun }: { of: keyof typeof TABLES }) {
   );
 }
 
-export const HandInTables = () => (<><HandInTable of="position" /><HandInTable of="price" /></>);
+export const HandInTables = () => (
+  <>
+    <HandInTable of="position" />
+    <HandInTable of="price" />
+  </>
+);

@@ -11,8 +11,22 @@ const SOURCES = { occ: 'OCC', table: 'Our table' };
 const COLUMNS: Column<Schemas['ClosingPrice']>[] = [
   { title: 'Symbol', cell: ({ symbol }) => symbol },
   moneyColumn('Close', ({ close }) => close),
-  { title: 'Source', cell: ({ source, estimate }) => (<>{SOURCES[source]} {estimate && <Status of="estimate" tone="waiting" />}</>) },
-  { title: 'Date', cell: ({ date, stale }) => (<>{date} {stale && <Status of="earlier-day" tone="attention" />}</>) },
+  {
+    title: 'Source',
+    cell: ({ source, estimate }) => (
+      <>
+        {SOURCES[source]} {estimate && <Status of="estimate" tone="waiting" />}
+      </>
+    ),
+  },
+  {
+    title: 'Date',
+    cell: ({ date, stale }) => (
+      <>
+        {date} {stale && <Status of="earlier-day" tone="attention" />}
+      </>
+    ),
+  },
   {
     title: 'It outranks',
     kind: 'prose',
@@ -22,6 +36,12 @@ const COLUMNS: Column<Schemas['ClosingPrice']>[] = [
 
 export const PricesPage = () => (
   <BookPage title="Closing prices" about="OCC's own close decides at expiry. Any other is an estimate.">
-    <List path="/v1/prices" label="Prices" filters={[SYMBOL, BUSINESS_DATE]} columns={COLUMNS} empty="No close is known. Hand in a table of prices." />
+    <List
+      path="/v1/prices"
+      label="Prices"
+      filters={[SYMBOL, BUSINESS_DATE]}
+      columns={COLUMNS}
+      empty="No close is known. Hand in a table of prices."
+    />
   </BookPage>
 );

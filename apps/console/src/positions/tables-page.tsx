@@ -29,12 +29,22 @@ function Tables({ of: kind }: { of: 'positions' | 'prices' }) {
     figureColumn('Rows', ({ count }) => count),
     { title: 'By', cell: ({ receivedBy }) => receivedBy },
     { title: 'Received', cell: ({ receivedAt }) => <Time at={receivedAt} /> },
-    { title: 'Actions', kind: 'actions', cell: ({ id }) => <DownloadButton href={`${path}/${id}/file`}>Download</DownloadButton> },
+    {
+      title: 'Actions',
+      kind: 'actions',
+      cell: ({ id }) => <DownloadButton href={`${path}/${id}/file`}>Download</DownloadButton>,
+    },
   ];
   return (
     useMay()(`GET ${path}`) && (
       <Panel title={`Tables of ${kind}`}>
-        <Rows path={path} label={`Files of ${kind}`} columns={columns} note={warnings} empty="None has been handed in." />
+        <Rows
+          path={path}
+          label={`Files of ${kind}`}
+          columns={columns}
+          note={warnings}
+          empty="None has been handed in."
+        />
       </Panel>
     )
   );

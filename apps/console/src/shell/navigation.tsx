@@ -10,7 +10,7 @@ const SECTIONS: Record<string, Entry[]> = {
     ['Today', '/'],
     ['Exceptions', '/exceptions'],
     ['Expiry', '/expiries'],
-    ['Positions and prices', '/positions'],
+    ['Positions, prices', '/positions'],
   ],
   'To OCC': [
     ['Instructions', '/instructions'],

@@ -6,12 +6,15 @@ import { Verdict } from '../expiry/worksheet/verdict.js';
 
 /** Today's expiry, and the last business date's if OCC's reports differ from it. */
 export const Expiries = ({ day }: { day: BusinessDay }) =>
-  useExpiryDates().data?.filter((date) => date <= day.businessDate).map((date) => <Expiry key={date} date={date} day={day} />);
+  useExpiryDates()
+    .data?.filter((date) => date <= day.businessDate)
+    .map((date) => <Expiry key={date} date={date} day={day} />);
 
 function Expiry({ date, day }: { date: string; day: BusinessDay }) {
   const query = useExpiry({ date });
   const isToday = date === day.businessDate;
-  if (query.isPending || query.data?.verdict === 'no-positions' || (!isToday && !query.data?.totals.differences)) return null;
+  if (query.isPending || query.data?.verdict === 'no-positions' || (!isToday && !query.data?.totals.differences))
+    return null;
   return (
     <Loaded query={query}>
       {(expiry) => (

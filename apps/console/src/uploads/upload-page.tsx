@@ -78,7 +78,7 @@ function Waiting({ upload: { id, name, uploadedBy } }: { upload: Schemas['Upload
         Everything from {name} that waits for approval goes to OCC with the next batch. Once sent, an exercise or a
         declaration cannot be taken back.
       </Text>
-<WaitingStakes uploadId={id} />
+      <WaitingStakes uploadId={id} />
     </Decisions>
   );
   return (

@@ -66,35 +66,44 @@ function Confirmation({ file, options, report }: Props) {
   if (!report.valid) return <Notice tone="bad">Nothing in this file can be submitted. The findings say why.</Notice>;
   const wanted = counted(total - invalid, invalid ? 'valid instruction' : 'instruction');
   const valid = report.verdicts.filter(({ outcome }) => outcome !== 'invalid');
-  const atStake = (<><StakeTotals of={valid} /><UncheckedRows verdicts={valid} businessDate={options.businessDate} /></>);
-  return (<>
-    <Notice tone={invalid || toneOfStakes(valid) !== 'quiet' ? 'attention' : 'good'}>
-      <Group justify="space-between" wrap="nowrap">
-        <Text>
-          Nothing is submitted yet.{' '}
-          {invalid
-            ? `Mend the file and drop it again, or leave out ${counted(invalid, 'invalid row')}.`
-            : 'Every row is valid.'}
-        </Text>
-        <Action
-          route="POST /v1/uploads"
-          label={`Submit ${wanted}`}
-          title={`Submit ${wanted}?`}
-          confirm="Submit"
-          primary={!invalid}
-          danger={toneOfStakes(valid) === 'bad'}
-          send={() => sendFile('/v1/uploads', file, { ...options, partial: String(invalid > 0) })}
-          done={({ repeated, counts }) =>
-            repeated
-              ? 'This file was taken before, so nothing was queued again.'
-              : `${counted(counts.queued + counts.pendingApproval, 'instruction')} submitted.`
-          }
-          onDone={({ id }) => void navigate(`/uploads/${id}`)}
-        >
-          {atStake}<Consequences report={report} />
-        </Action>
-      </Group>
-    </Notice>{atStake}</>
+  const atStake = (
+    <>
+      <StakeTotals of={valid} />
+      <UncheckedRows verdicts={valid} businessDate={options.businessDate} />
+    </>
+  );
+  return (
+    <>
+      <Notice tone={invalid || toneOfStakes(valid) !== 'quiet' ? 'attention' : 'good'}>
+        <Group justify="space-between" wrap="nowrap">
+          <Text>
+            Nothing is submitted yet.{' '}
+            {invalid
+              ? `Mend the file and drop it again, or leave out ${counted(invalid, 'invalid row')}.`
+              : 'Every row is valid.'}
+          </Text>
+          <Action
+            route="POST /v1/uploads"
+            label={`Submit ${wanted}`}
+            title={`Submit ${wanted}?`}
+            confirm="Submit"
+            primary={!invalid}
+            danger={toneOfStakes(valid) === 'bad'}
+            send={() => sendFile('/v1/uploads', file, { ...options, partial: String(invalid > 0) })}
+            done={({ repeated, counts }) =>
+              repeated
+                ? 'This file was taken before, so nothing was queued again.'
+                : `${counted(counts.queued + counts.pendingApproval, 'instruction')} submitted.`
+            }
+            onDone={({ id }) => void navigate(`/uploads/${id}`)}
+          >
+            {atStake}
+            <Consequences report={report} />
+          </Action>
+        </Group>
+      </Notice>
+      {atStake}
+    </>
   );
 }
 

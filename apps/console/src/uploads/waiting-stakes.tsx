@@ -7,7 +7,12 @@ import { StakeTotals } from '../instructions/stake.js';
 import type { Submitted } from '../instructions/types.js';
 
 async function waitingIn(uploadId: string): Promise<Submitted[]> {
-  const query = { uploadId, status: 'pending-approval', type: 'exercise,do-not-exercise,expiring-exercise', limit: 1000 };
+  const query = {
+    uploadId,
+    status: 'pending-approval',
+    type: 'exercise,do-not-exercise,expiring-exercise',
+    limit: 1000,
+  };
   const waiting: Submitted[] = [];
   let cursor: string | undefined;
   do {

@@ -9,18 +9,34 @@ import { declarationName, LIVE_DECLARATIONS } from '../declarations.js';
 import { type Line, seriesName } from './sheet.js';
 
 /** A figure, and a word about it underneath. */
-const twoLines = (title: string, first: (line: Line) => ReactNode, second: (line: Line) => ReactNode): Column<Line> => ({
+const twoLines = (
+  title: string,
+  first: (line: Line) => ReactNode,
+  second: (line: Line) => ReactNode,
+): Column<Line> => ({
   title,
   kind: 'number',
-  cell: (line) => (<>{first(line)} <small>{second(line)}</small></>),
+  cell: (line) => (
+    <>
+      {first(line)} <small>{second(line)}</small>
+    </>
+  ),
 });
 
 const POSITION: Column<Line> = {
   title: 'Position',
-  cell: ({ instrument, account }) => (<><b>{seriesName(instrument)}</b> <small className="account">{accountName(account)}</small></>),
+  cell: ({ instrument, account }) => (
+    <>
+      <b>{seriesName(instrument)}</b> <small className="account">{accountName(account)}</small>
+    </>
+  ),
 };
 
-const LONG = twoLines('Long', ({ long }) => figure(long), ({ long, available }) => available !== long && `${figure(available)} available`);
+const LONG = twoLines(
+  'Long',
+  ({ long }) => figure(long),
+  ({ long, available }) => available !== long && `${figure(available)} available`,
+);
 
 const CLOSE = twoLines(
   'Close',
@@ -28,7 +44,15 @@ const CLOSE = twoLines(
   ({ closeSource, closeDate, instrument }) => {
     if (!closeDate) return null;
     const source = closeSource === 'occ' ? "OCC's" : 'Estimate';
-    return closeDate < instrument.contractDate ? (<><Status of="earlier-day" tone="attention" /><br />{source}, {closeDate.slice(5)}</>) : source;
+    return closeDate < instrument.contractDate ? (
+      <>
+        <Status of="earlier-day" tone="attention" />
+        <br />
+        {source}, {closeDate.slice(5)}
+      </>
+    ) : (
+      source
+    );
   },
 );
 
@@ -53,7 +77,13 @@ const WILL_EXERCISE = twoLines(
 const WANTED = twoLines(
   'Wanted',
   ({ wanted }) => (wanted === null ? <Status of="undecided" tone="attention" /> : <b>{figure(wanted)}</b>),
-  ({ wanted, decidedBy, decidedAt }) => wanted !== null && (<>{decidedBy} <br /><Time at={decidedAt} /></>),
+  ({ wanted, decidedBy, decidedAt }) =>
+    wanted !== null && (
+      <>
+        {decidedBy} <br />
+        <Time at={decidedAt} />
+      </>
+    ),
 );
 
 const STANDINGS: Record<Exclude<Line['state'], 'undecided'>, [Tone, string]> = {
@@ -68,7 +98,14 @@ function Standing({ of: { state, needs, uncertain, difference } }: { of: Line })
   if (state === 'undecided') return null;
   if (state === 'as-wanted' && uncertain) return <Status of="hangs-on-the-close" tone="attention" />;
   const [tone, words] = STANDINGS[state];
-  return (<><Status of={state} tone={tone}>{words}</Status> {needs && <small>{declarationName(needs)}</small>}</>);
+  return (
+    <>
+      <Status of={state} tone={tone}>
+        {words}
+      </Status>{' '}
+      {needs && <small>{declarationName(needs)}</small>}
+    </>
+  );
 }
 
 export const EXERCISED = figureColumn<Line>('OCC exercised', ({ exercised }) => exercised);
@@ -90,7 +127,14 @@ export const LONG_COLUMNS: Column<Line>[] = [
 
 export const CONFLICT_COLUMNS: Column<Line>[] = [POSITION, LONG, LIVE_DECLARATIONS, WILL_EXERCISE, WANTED];
 
-export const shortColumns = (reported: boolean) => [POSITION, SHORT, CLOSE, IN_THE_MONEY, LIKELY_ASSIGNED, ...(reported ? [ASSIGNED] : [])];
+export const shortColumns = (reported: boolean) => [
+  POSITION,
+  SHORT,
+  CLOSE,
+  IN_THE_MONEY,
+  LIKELY_ASSIGNED,
+  ...(reported ? [ASSIGNED] : []),
+];
 
 export const RESULT_COLUMNS: Column<Line>[] = [
   POSITION,
@@ -121,7 +165,11 @@ export function notesOn(line: Line): ReactNode {
   return (
     said.length > 0 && (
       <Stack gap={2}>
-        {said.map(([word, tone, sentence]) => (<div key={word}><Status of={word} tone={tone} /> {sentence}</div>))}
+        {said.map(([word, tone, sentence]) => (
+          <div key={word}>
+            <Status of={word} tone={tone} /> {sentence}
+          </div>
+        ))}
       </Stack>
     )
   );

@@ -20,7 +20,11 @@ const CONCERNS: Partial<Record<Concern, [label: string, Tone]>> = {
   assignmentRisks: ['Short, at risk', 'waiting'],
 };
 
-export const concernName = (concern: string) => concern.split(',').map((each) => CONCERNS[each as Concern]?.[0] ?? each).join(' or ');
+export const concernName = (concern: string) =>
+  concern
+    .split(',')
+    .map((each) => CONCERNS[each as Concern]?.[0] ?? each)
+    .join(' or ');
 
 /** Each count filters the grid. They keep their places, so that a refresh moves none from under the pointer. */
 export function Counts({ expiry, member, concern }: { expiry: Expiry; member?: string; concern?: string }) {

@@ -12,7 +12,8 @@ import { type Line, lineName, onDate, type Sheet } from './sheet.js';
 const DECISIONS = '/v1/expiries/{date}/decisions';
 const MOST_NAMED = 10;
 
-const decided = ({ count }: Schemas['ExpiryDecisions']) => `${counted(count, 'decision')} recorded. Nothing is declared yet.`;
+const decided = ({ count }: Schemas['ExpiryDecisions']) =>
+  `${counted(count, 'decision')} recorded. Nothing is declared yet.`;
 
 /** `lines` are as they were when chosen, so that none is decided over someone else's unseen decision. */
 export function DecideChosen({ date, lines, onDone }: { date: string; lines: Line[]; onDone: () => void }) {
@@ -24,9 +25,22 @@ export function DecideChosen({ date, lines, onDone }: { date: string; lines: Lin
   }
   const label = `Decide ${counted(lines.length, 'position')}`;
   return (
-    <Action route={`POST ${DECISIONS}`} label={label} title={`${label}?`} confirm="Decide" primary send={send} done={decided} onDone={onDone}>
+    <Action
+      route={`POST ${DECISIONS}`}
+      label={label}
+      title={`${label}?`}
+      confirm="Decide"
+      primary
+      send={send}
+      done={decided}
+      onDone={onDone}
+    >
       <div>
-        {lines.slice(0, MOST_NAMED).map((line) => (<div key={line.id}>{lineName(line)}: {figure(line.available)} available</div>))}
+        {lines.slice(0, MOST_NAMED).map((line) => (
+          <div key={line.id}>
+            {lineName(line)}: {figure(line.available)} available
+          </div>
+        ))}
         {lines.length > MOST_NAMED && <Text c="dimmed">And {counted(lines.length - MOST_NAMED, 'other')}.</Text>}
       </div>
       {already > 0 && <Notice tone="attention">This replaces {counted(already, 'earlier decision')}.</Notice>}
@@ -51,7 +65,9 @@ export const AcceptAutomatic = ({ date, member }: Sheet) => (
     done={decided}
   >
     <Text>
-      Each undecided position {member && `of member ${member} `}that is far from the money on the day's close is decided as OCC would by itself: all if it is in the money, and otherwise none. It takes all of them, whatever the other filters show.
+      Each undecided position {member && `of member ${member} `}that is far from the money on the day's close is decided
+      as OCC would by itself: all if it is in the money, and otherwise none. It takes all of them, whatever the other
+      filters show.
     </Text>
     <Text>Those that are near the money, have no close of the day, or have a declaration stay undecided.</Text>
   </Action>

@@ -23,7 +23,8 @@ export function Decide({ date, line }: { date: string; line: Line }) {
       await api.POST('/v1/expiries/{date}/decisions', { ...onDate(date), body: { decisions } });
     } catch (error) {
       // Not in the row, which the next refresh may take out of the filter.
-      if (error instanceof Problem) complain(`${name} ${error.outcomeUnknown ? 'may not have' : 'has not'} taken your decision`, error.message);
+      if (error instanceof Problem)
+        complain(`${name} ${error.outcomeUnknown ? 'may not have' : 'has not'} taken your decision`, error.message);
       if (error instanceof Problem && error.status === 409) setDraft(undefined);
       throw error;
     }
@@ -62,7 +63,9 @@ export function Decide({ date, line }: { date: string; line: Line }) {
           error={Boolean(text) && !isSound}
           readOnly={isPending}
           value={draft?.text ?? ''}
-          onChange={({ target }) => setDraft(target.value ? { text: target.value, version: draft?.version ?? line.version } : undefined)}
+          onChange={({ target }) =>
+            setDraft(target.value ? { text: target.value, version: draft?.version ?? line.version } : undefined)
+          }
           onKeyDown={({ key }) => {
             if (key === 'Enter' && isSound) submit(contracts);
             if (key === 'Escape') setDraft(undefined);
@@ -70,7 +73,11 @@ export function Decide({ date, line }: { date: string; line: Line }) {
         />
       </Group>
       <Group gap={4} mt={2} wrap="nowrap" justify="space-between">
-        {text ? <small role="status">{isSound ? 'Not saved: press Enter' : `Give 0 to ${figure(line.available)}`}</small> : line.wanted !== null && button('Take back', null)}
+        {text ? (
+          <small role="status">{isSound ? 'Not saved: press Enter' : `Give 0 to ${figure(line.available)}`}</small>
+        ) : (
+          line.wanted !== null && button('Take back', null)
+        )}
       </Group>
     </>
   );

@@ -1,6 +1,7 @@
 import { Checkbox, Text } from '@mantine/core';
 import { useState } from 'react';
 import { api, bodyOf } from '../../api/client.js';
+import { Problem } from '../../api/problem.js';
 import type { Schemas } from '../../api/types.js';
 import { useLiveCheck } from '../../api/use-live-check.js';
 import { Action, complain } from '../../blocks/action.js';
@@ -19,12 +20,12 @@ import { type Expiry, LINES, onDate, type Sheet } from './sheet.js';
 type Declarations = Schemas['ExpiryDeclarations'];
 type Item = Declarations['items'][number];
 
-/** As many ids as the route takes. */
+/** As many as the route takes. */
 const MOST_AT_ONCE = 20_000;
 
 interface Options {
-  /** How often the dialog has been opened. Each time has its own dry run. */
-  opening: number;
+  /** Each round has its own dry run. It is 0 until the dialog is opened. */
+  round: number;
   secure: boolean;
   lateReason?: string;
 }
@@ -41,7 +42,13 @@ const COLUMNS: Column<Item>[] = [
   { title: 'Check', cell: ({ outcome }) => OUTCOMES[outcome] },
 ];
 
-const soundOf = ({ items }: Declarations) => items.filter(({ outcome }) => outcome !== 'refused').slice(0, MOST_AT_ONCE);
+const soundOf = ({ items }: Declarations) =>
+  items.filter(({ outcome }) => outcome !== 'refused').slice(0, MOST_AT_ONCE);
+
+const asExpected = ({ id, instruction }: Item) =>
+  instruction.type === 'do-not-exercise' || instruction.type === 'expiring-exercise'
+    ? { id, type: instruction.type, quantity: instruction.quantity ?? 0 }
+    : [];
 
 const whatHappened = ({ count, pendingApproval }: Declarations) =>
   count
@@ -53,29 +60,36 @@ const whatHappened = ({ count, pendingApproval }: Declarations) =>
 
 /** Queues the declarations that are still needed, and only those that were shown. */
 export function Declare({ date, member, totals }: Sheet & Pick<Expiry, 'totals'>) {
-  const [options, setOptions] = useState<Options>({ opening: 0, secure: false });
-  const request = ({ secure, lateReason }: Options, ids?: string[]) => ({
-    ...onDate(date),
-    body: { member, secure, lateReason: lateReason?.trim() || undefined, ids },
+  const [options, setOptions] = useState<Options>({ round: 0, secure: false });
+  const bodyFor = ({ secure, lateReason }: Options) => ({
+    member,
+    secure,
+    lateReason: lateReason?.trim() || undefined,
   });
-  const dryRun = (asked: Options, ids?: string[]) => bodyOf(api.POST('/v1/expiries/{date}/declarations/dry-run', request(asked, ids)));
-  const { query, current } = useLiveCheck(options, async (asked) => (asked.opening ? dryRun(asked) : null));
+  const { query, current } = useLiveCheck(options, async (asked) =>
+    asked.round
+      ? bodyOf(api.POST('/v1/expiries/{date}/declarations/dry-run', { ...onDate(date), body: bodyFor(asked) }))
+      : null,
+  );
   const sound = current ? soundOf(current) : [];
 
   async function send(): Promise<Declarations> {
-    const shown = new Map(sound.map(({ id, summary }) => [id, summary]));
-    const ids = [...shown.keys()];
-    if ((await dryRun(options, ids)).items.some(({ id, summary }) => shown.get(id) !== summary)) {
-      setOptions({ ...options, opening: options.opening + 1 });
-      throw new Error('A decision, a position or a price has changed since this was shown, so nothing was queued. Read it again.');
+    const body = { ...bodyFor(options), expected: sound.flatMap(asExpected) };
+    try {
+      return await bodyOf(api.POST('/v1/expiries/{date}/declarations', { ...onDate(date), body }));
+    } catch (error) {
+      // What was shown is out of date, or the cut-off has passed meanwhile.
+      if (error instanceof Problem && !error.outcomeUnknown) setOptions({ ...options, round: options.round + 1 });
+      throw error;
     }
-    return bodyOf(api.POST('/v1/expiries/{date}/declarations', request(options, ids)));
   }
 
   return (
     <Action
       route="POST /v1/expiries/{date}/declarations"
-      label={totals.needsDeclaration ? `Queue ${counted(totals.needsDeclaration, 'declaration')}` : 'Queue declarations'}
+      label={
+        totals.needsDeclaration ? `Queue ${counted(totals.needsDeclaration, 'declaration')}` : 'Queue declarations'
+      }
       title="Queue the declarations that are still needed?"
       confirm={sound.length ? `Queue ${figure(sound.length)} for OCC` : 'Queue for OCC'}
       primary={totals.needsDeclaration > 0}
@@ -84,10 +98,14 @@ export function Declare({ date, member, totals }: Sheet & Pick<Expiry, 'totals'>
       send={send}
       ready={sound.length > 0}
       done={whatHappened}
-      onOpen={() => setOptions({ opening: options.opening + 1, secure: false })}
+      onOpen={() => setOptions({ round: options.round + 1, secure: false })}
       onDone={({ items }) => {
         const refused = items.filter(({ outcome }) => outcome === 'refused');
-        if (refused[0]) complain(`${counted(refused.length, 'declaration')} refused`, refused[0].findings.map(({ message }) => message).join(' '));
+        if (refused[0])
+          complain(
+            `${counted(refused.length, 'declaration')} refused`,
+            refused[0].findings.map(({ message }) => message).join(' '),
+          );
       }}
     >
       <Checkbox
@@ -101,7 +119,9 @@ export function Declare({ date, member, totals }: Sheet & Pick<Expiry, 'totals'>
         value={options.lateReason}
         onChange={(lateReason) => setOptions({ ...options, lateReason })}
       />
-      <Loaded query={query}>{() => (current ? <Review of={current} date={date} member={member} totals={totals} /> : <Loading />)}</Loaded>
+      <Loaded query={query}>
+        {() => (current ? <Review of={current} date={date} member={member} totals={totals} /> : <Loading />)}
+      </Loaded>
     </Action>
   );
 }
@@ -120,17 +140,27 @@ function Review({ of: dryRun, date, member, totals }: Sheet & Pick<Expiry, 'tota
         empty="No decision needs a declaration."
       />
       {refused > 0 && <Notice tone="bad">This leaves out {counted(refused, 'refused declaration')}.</Notice>}
-      {count > MOST_AT_ONCE && <Notice tone="attention">This queues the first {figure(MOST_AT_ONCE)}. Then queue again.</Notice>}
+      {count > MOST_AT_ONCE && (
+        <Notice tone="attention">This queues the first {figure(MOST_AT_ONCE)}. Then queue again.</Notice>
+      )}
       {conflicts > 0 && (
         <>
           <Notice tone="bad">No new declaration can put {counted(conflicts, 'position')} right:</Notice>
-          <Rows path={LINES} inPath={{ date }} query={{ member, concern: 'conflict' }} label="Conflicts" columns={CONFLICT_COLUMNS} empty="None is in conflict now." />
+          <Rows
+            path={LINES}
+            inPath={{ date }}
+            query={{ member, concern: 'conflict' }}
+            label="Conflicts"
+            columns={CONFLICT_COLUMNS}
+            empty="None is in conflict now."
+          />
         </>
       )}
       {totals.undecided > 0 && <Text>Nothing is declared for {counted(totals.undecided, 'undecided position')}.</Text>}
       {count > 0 && (
         <Text>
-          They go to OCC with the next batch{pendingApproval > 0 && `, ${figure(pendingApproval)} of them only once someone else has approved`}.{' '}
+          They go to OCC with the next batch
+          {pendingApproval > 0 && `, ${figure(pendingApproval)} of them only once someone else has approved`}.{' '}
           <b>Once it is sent, no message cancels a declaration.</b>
         </Text>
       )}

@@ -25,19 +25,30 @@ export function Grid({ date, member, symbol, concern, mayDecide, reported }: Pro
       aria-label={label}
       checked={lines.every(isChosen)}
       onChange={({ target }) =>
-        setChosen(target.checked ? [...chosen, ...lines.filter((line) => !isChosen(line))] : chosen.filter(({ id }) => !lines.some((line) => line.id === id)))
+        setChosen(
+          target.checked
+            ? [...chosen, ...lines.filter((line) => !isChosen(line))]
+            : chosen.filter(({ id }) => !lines.some((line) => line.id === id)),
+        )
       }
     />
   );
   const shown = reported ? [...LONG_COLUMNS, EXERCISED] : LONG_COLUMNS;
   const deciding: Column<Line>[] = [
-    { title: 'Choose', kind: 'actions', head: (lines) => box('Choose all on this page', lines), cell: (line) => box(`Choose ${lineName(line)}`, [line]) },
+    {
+      title: 'Choose',
+      kind: 'actions',
+      head: (lines) => box('Choose all on this page', lines),
+      cell: (line) => box(`Choose ${lineName(line)}`, [line]),
+    },
     ...shown,
     { title: 'To exercise', cell: (line) => <Decide date={date} line={line} /> },
   ];
   const actions = chosen.length ? (
     <>
-      <Button variant="subtle" onClick={() => setChosen([])}>Choose none</Button>
+      <Button variant="subtle" onClick={() => setChosen([])}>
+        Choose none
+      </Button>
       <DecideChosen date={date} lines={chosen} onDone={() => setChosen([])} />
     </>
   ) : (
@@ -48,15 +59,17 @@ export function Grid({ date, member, symbol, concern, mayDecide, reported }: Pro
   );
   return (
     <Panel title={concernName(concern)} actions={mayDecide && actions}>
-      <div className="worksheet"><Rows
-        path={LINES}
-        inPath={{ date }}
-        query={{ member, symbol, concern }}
-        label="Worksheet"
-        columns={mayDecide ? deciding : shown}
-        note={notesOn}
-        empty={symbol || concern !== 'positions' ? 'No position matches these filters.' : 'No long position expires.'}
-      /></div>
+      <div className="worksheet">
+        <Rows
+          path={LINES}
+          inPath={{ date }}
+          query={{ member, symbol, concern }}
+          label="Worksheet"
+          columns={mayDecide ? deciding : shown}
+          note={notesOn}
+          empty={symbol || concern !== 'positions' ? 'No position matches these filters.' : 'No long position expires.'}
+        />
+      </div>
     </Panel>
   );
 }

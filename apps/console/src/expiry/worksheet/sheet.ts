@@ -21,7 +21,12 @@ export const useExpiry = ({ date, member }: Sheet) =>
 
 /** In order, from the last business date on. */
 export const useExpiryDates = () =>
-  queries.useQuery('get', '/v1/expiries', { params: { query: { limit: 1000 } } }, { select: ({ items }) => items.map(({ date }) => date) });
+  queries.useQuery(
+    'get',
+    '/v1/expiries',
+    { params: { query: { limit: 1000 } } },
+    { select: ({ items }) => items.map(({ date }) => date) },
+  );
 
 /** Every series on a worksheet has the same date, so it goes unsaid. */
 export const seriesName = ({ symbol, strike, kind }: Line['instrument']) => joined([symbol, strike, kind]);

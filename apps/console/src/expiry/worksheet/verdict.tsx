@@ -14,10 +14,17 @@ function answerOf(expiry: Expiry): [Tone, string] {
   const { verdict, totals, members } = expiry;
   const wrong = totals.needsDeclaration + totals.conflict;
   const isOver = members.every(({ reported }) => reported);
-  if (totals.differences) return ['bad', `OCC's reports differ from the worksheet on ${counted(totals.differences, 'position')}`];
-  if (verdict === 'not-as-wanted') return ['bad', `${counted(wrong, 'position')} ${isOver ? 'did' : 'will'} not end as wanted`];
+  if (totals.differences)
+    return ['bad', `OCC's reports differ from the worksheet on ${counted(totals.differences, 'position')}`];
+  if (verdict === 'not-as-wanted')
+    return ['bad', `${counted(wrong, 'position')} ${isOver ? 'did' : 'will'} not end as wanted`];
   if (verdict === 'as-wanted') return ['good', `Every position ${isOver ? 'ended' : 'is going to end'} as wanted`];
-  return ['attention', isOver ? 'OCC did as the worksheet foresaw, but not all was settled' : 'It is not yet sure that every position ends as wanted'];
+  return [
+    'attention',
+    isOver
+      ? 'OCC did as the worksheet foresaw, but not all was settled'
+      : 'It is not yet sure that every position ends as wanted',
+  ];
 }
 
 const whatIsLeft = ({ totals }: Expiry) =>
@@ -47,7 +54,11 @@ function Countdown({ to, day }: { to: string; day: BusinessDay }) {
 export function Verdict({ expiry, day, children }: { expiry: Expiry; day: BusinessDay; children: ReactNode }) {
   const { date, dueAt, totals } = expiry;
   const [tone, answer] = answerOf(expiry);
-  const amount = (sum: string) => (<>{dollars(sum)} {totals.unknown > 0 && <div className="caption">and {figure(totals.unknown)} not known</div>}</>);
+  const amount = (sum: string) => (
+    <>
+      {dollars(sum)} {totals.unknown > 0 && <div className="caption">and {figure(totals.unknown)} not known</div>}
+    </>
+  );
   return (
     <section className="panel verdict" aria-label={`The expiry of ${date}`} data-tone={tone}>
       <div>
@@ -61,7 +72,9 @@ export function Verdict({ expiry, day, children }: { expiry: Expiry; day: Busine
         of={{
           'Value given up': amount(totals.valueGivenUp),
           'Loss taken': amount(totals.lossTaken),
-          ...(!isReported(expiry) && { [`Left to declare, by ${inChicago(dueAt).time.slice(0, 5)} CT`]: <Countdown to={dueAt} day={day} /> }),
+          ...(!isReported(expiry) && {
+            [`Left to declare, by ${inChicago(dueAt).time.slice(0, 5)} CT`]: <Countdown to={dueAt} day={day} />,
+          }),
         }}
       />
       {children}

@@ -27,7 +27,12 @@ export function ExpiriesPage() {
     <Loaded query={day}>
       {({ businessDate }) => (
         <Loaded query={dates}>
-          {(all) => <Navigate replace to={`/expiries/${all.includes(businessDate) ? businessDate : (all[0] ?? businessDate)}${search}`} />}
+          {(all) => (
+            <Navigate
+              replace
+              to={`/expiries/${all.includes(businessDate) ? businessDate : (all[0] ?? businessDate)}${search}`}
+            />
+          )}
         </Loaded>
       )}
     </Loaded>
@@ -48,7 +53,11 @@ export function WorksheetPage() {
     <Page
       title={expiry ? `Expiry of ${weekdayOf(date)} ${date}` : 'Expiry'}
       badge={isRecord && <Status of="passed">Passed: this is its record</Status>}
-      about={<>To try a file and keep nothing, use the <Link to="/expiry">planner</Link>.</>}
+      about={
+        <>
+          To try a file and keep nothing, use the <Link to="/expiry">planner</Link>.
+        </>
+      }
       actions={
         <>
           <HandInTables />
@@ -64,7 +73,11 @@ export function WorksheetPage() {
       <Group align="end" gap="xs">
         <DateChoice date={date} member={member} />
         {inputs}
-        {isNarrowed && <Button variant="subtle" onClick={clear}>Clear</Button>}
+        {isNarrowed && (
+          <Button variant="subtle" onClick={clear}>
+            Clear
+          </Button>
+        )}
         {hasPositions && (
           <Group ml="auto" gap="xs">
             <DownloadButton href={record('csv')}>Record as CSV</DownloadButton>
@@ -75,7 +88,9 @@ export function WorksheetPage() {
       <Loaded query={query}>
         {(expiry) =>
           hasPositions ? (
-            <Loaded query={dayQuery}>{(day) => <Worksheet {...{ expiry, day, member, symbol, concern, isRecord }} />}</Loaded>
+            <Loaded query={dayQuery}>
+              {(day) => <Worksheet {...{ expiry, day, member, symbol, concern, isRecord }} />}
+            </Loaded>
           ) : (
             <NoPositions date={date} member={member} />
           )
@@ -88,7 +103,14 @@ export function WorksheetPage() {
 function DateChoice({ date, member }: { date: string; member?: string }) {
   const navigate = useNavigate();
   const dates = [...new Set([date, ...(useExpiryDates().data ?? [])])].sort();
-  return <NativeSelect label="Expiry date" data={dates} value={date} onChange={({ target }) => void navigate(urlOf(`/expiries/${target.value}`, { member }))} />;
+  return (
+    <NativeSelect
+      label="Expiry date"
+      data={dates}
+      value={date}
+      onChange={({ target }) => void navigate(urlOf(`/expiries/${target.value}`, { member }))}
+    />
+  );
 }
 
 interface Props {
@@ -112,7 +134,9 @@ function Worksheet({ expiry, day, member, symbol, concern, isRecord }: Props) {
         <Books members={expiry.members} />
       </Verdict>
       <BookWarnings expiry={expiry} today={day.businessDate} />
-      {(concern === 'differences' || (concern === 'positions' && expiry.totals.differences > 0)) && <Differences key={`differences ${key}`} {...shown} />}
+      {(concern === 'differences' || (concern === 'positions' && expiry.totals.differences > 0)) && (
+        <Differences key={`differences ${key}`} {...shown} />
+      )}
       {!hasOwnPanel && <Grid key={key} {...shown} concern={concern} mayDecide={mayDecide} />}
       <AssignmentRisks key={`short ${key}`} {...shown} />
       <Movements key={`movements ${key}`} {...shown} />
