@@ -13,6 +13,7 @@ import { Withdrawals1797724800012 } from './1797724800012-withdrawals.js';
 import { Mailboxes1797724800014 } from './1797724800014-mailboxes.js';
 import { Notices1797724800015 } from './1797724800015-notices.js';
 import { Expiry1797724800016 } from './1797724800016-expiry.js';
+import { Unchecked1797724800018 } from './1797724800018-unchecked.js';
 import { LoginsAndDownloads1797724800019 } from './1797724800019-logins-and-downloads.js';
 
 export const migrations = [
@@ -31,5 +32,6 @@ export const migrations = [
   Mailboxes1797724800014,
   Notices1797724800015,
   Expiry1797724800016,
+  Unchecked1797724800018,
   LoginsAndDownloads1797724800019,
 ];

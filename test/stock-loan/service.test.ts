@@ -256,6 +256,22 @@ describe('breaks', () => {
     expect((await explain({ reason: 'Late' })).status).toBe(409);
   });
 
+  test('a day says what it was balanced without', async () => {
+    const [day] = simulate({ days: 1 });
+    const service = await startLedger();
+    const after = async (lines) => {
+      await service.post(`${LEDGER}/books`, lines);
+      await service.balance();
+      return service.days();
+    };
+    await service.receive(...day.files);
+    expect(await service.days()).toMatchObject([{ status: 'balanced', notChecked: ['carry-over', 'books'] }]);
+    expect(await after(booksOf([day]).replaceAll('"value"', '"Contract Amt"'))).toMatchObject([
+      { status: 'balanced', booksCompared: true, notChecked: ['carry-over', 'book-values'] },
+    ]);
+    expect(await after(booksOf([day]))).toMatchObject([{ notChecked: ['carry-over'] }]);
+  });
+
   test('books are compared, replaced and withdrawn, and their breaks explained together', async () => {
     const [day] = simulate({ days: 1 });
     const service = await startLedger();

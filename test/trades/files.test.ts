@@ -41,6 +41,15 @@ describe('files of fills', () => {
     });
   });
 
+  test('what a log holds besides reports is counted by reason, and kept with the file', async () => {
+    const desk = await startDesk();
+    const [heartbeat, order] = [execution({ 35: '0', 32: 0 }), execution({ 150: 0, 32: 0 })];
+    const { body } = await desk.handIn(`Engine started\n${heartbeat}${order}${execution()}${heartbeat}`);
+    const passedOver = { 'line-without-message': 1, 'session-message': 2, 'order-message': 1 };
+    expect([body.counts.total, body.passedOver]).toEqual([1, passedOver]);
+    expect((await desk.get(`/v1/dds/files/${body.id}`)).body.passedOver).toEqual(passedOver);
+  });
+
   test('the order of files makes no difference, and what waited for a later one clears', async () => {
     const [whole, piecemeal] = [await startDesk(), await startDesk()];
     await whole.handIn(log);

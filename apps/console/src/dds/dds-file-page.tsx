@@ -14,7 +14,7 @@ import { type Column, figureColumn, Table } from '../blocks/table.js';
 import { Time } from '../blocks/time.js';
 import { usePathId } from '../blocks/use-path-id.js';
 import { ExceptionsAbout } from '../exceptions/exceptions-about.js';
-import { counted } from '../format/numbers.js';
+import { counted, figure } from '../format/numbers.js';
 import { inWords } from '../format/words.js';
 import { Withdraw, Withdrawn } from './withdrawal.js';
 
@@ -86,6 +86,9 @@ const Contents = ({ file }: { file: DdsFile }) => (
           <Facts
             of={{
               Name: file.name,
+              'Passed over': Object.entries(file.passedOver ?? {})
+                .map(([reason, count]) => `${inWords(reason)}: ${figure(count)}`)
+                .join(', '),
               'Quarantined because': file.status === 'quarantined' && file.reason,
               'Business dates': file.businessDates.join(', '),
               Size: counted(file.size, 'byte'),

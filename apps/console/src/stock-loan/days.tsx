@@ -6,6 +6,15 @@ import { figure, money } from '../format/numbers.js';
 
 type Day = Schemas['StockLoanDay'];
 
+const CHECKS: Record<NonNullable<Day['notChecked']>[number], string> = {
+  'carry-over': 'carry-over',
+  'message-count': 'count of trades',
+  eligibility: 'eligibility',
+  prices: 'prices',
+  books: 'books',
+  'book-values': "the books' values",
+};
+
 const breaksColumn = (title: string, status: 'open' | 'explained'): Column<Day> => ({
   title,
   kind: 'number',
@@ -48,14 +57,17 @@ export const DAY_COLUMNS: Column<Day>[] = [
   {
     title: 'Notes',
     kind: 'prose',
-    cell: ({ gaps, booksCompared }) => (
+    cell: ({ gaps, booksCompared, notChecked }) => (
       <>
         {gaps.map(({ key, message }) => (
           <div key={key}>
             <Status of="gap" tone="attention" /> {message}
           </div>
         ))}
-        {booksCompared && 'Books compared'}
+        {booksCompared && (
+          <div>Books compared{notChecked?.includes('book-values') && <b>, but not all their values</b>}</div>
+        )}
+        {!!notChecked?.length && <div>Not checked: {notChecked.map((check) => CHECKS[check]).join(', ')}</div>}
       </>
     ),
   },

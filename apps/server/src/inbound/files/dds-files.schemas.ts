@@ -28,6 +28,10 @@ export const DdsFileDetailView = DdsFileView.extend({
   withdrawal: Withdrawal.nullable().describe(
     'Null unless it is withdrawn, and for a caller limited to certain members.',
   ),
+  passedOver: z
+    .record(z.string(), z.int())
+    .nullable()
+    .describe('For a file of fills: its messages and lines that are no report, by reason. They are not in `counts`.'),
 }).meta({ id: 'DdsFileDetail' });
 
 export const DdsFileReceiptView = DdsFileDetailView.extend({

@@ -47,6 +47,8 @@ export interface Withdrawn extends Pick<Withdrawal, 'undone' | 'notUndone'> {
 export interface Loaded {
   /** By type of record. Anything `setAside` raises an exception for the file. */
   counts: Record<string, Partial<Counts>>;
+  /** Messages and lines that are no record, though nothing is wrong with them, by reason. */
+  passedOver?: Record<string, number>;
   findings: Finding[];
   businessDates?: string[];
   /**

@@ -127,7 +127,8 @@ export class FileLoader {
     }
     const counts = fileCounts(loaded.counts);
     const businessDates = loaded.businessDates ?? [];
-    const outcome = { kind, counts, businessDates, audiences, findings: loaded.findings, reason: null };
+    const passedOver = loaded.passedOver ?? null;
+    const outcome = { kind, counts, passedOver, businessDates, audiences, findings: loaded.findings, reason: null };
     await this.conclude(tx, file, { status: 'stored', ...outcome }, { kind, counts, businessDates });
 
     await this.exceptions.resolve(tx, kinds['dds-file-quarantined'], [id]);

@@ -23,6 +23,7 @@ export class InboundFile {
   @Column('text') status!: (typeof FILE_STATUSES)[number];
   @Column('text', { nullable: true }) reason!: string | null;
   @Column('json') counts!: FileCounts;
+  @Column('json', { nullable: true }) passedOver!: Record<string, number> | null;
   @Column('json') findings!: Finding[];
   @Column('text', { array: true }) businessDates!: string[];
   /** Who may read it: see audience.ts. */

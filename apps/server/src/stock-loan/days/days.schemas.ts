@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { DAY_STATUSES, GAP_KINDS } from '#libs/occ/reconcile';
+import { DAY_STATUSES, GAP_KINDS, OPTIONAL_CHECKS, type OptionalCheck } from '#libs/occ/reconcile';
 import { ListQuery } from '../../platform/http/listing.js';
 import { anyOf, instant, isoDate, memberNumber } from '../../platform/http/schemas.js';
 import { AccountView } from '../ledger/stock-loan.schemas.js';
@@ -39,6 +39,10 @@ export const DayView = z
     booksCompared: z.boolean(),
     trades: z.int(),
     totals: z.object(totals).meta({ id: 'StockLoanTotals' }).nullable().describe('Null while it is provisional.'),
+    notChecked: z
+      .array(z.enum(Object.keys(OPTIONAL_CHECKS) as OptionalCheck[]))
+      .nullable()
+      .describe('The checks that it went without, in whole or in part. Null if it was last balanced by 0.1.0, or never.'),
   })
   .meta({ id: 'StockLoanDay' });
 

@@ -1,5 +1,5 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-import type { DayResult, Gap, MarkTotal } from '#libs/occ/reconcile';
+import type { DayResult, Gap, MarkTotal, OptionalCheck } from '#libs/occ/reconcile';
 import type { Totals } from './totals.js';
 
 /** A member's business date, as it was last balanced. */
@@ -16,6 +16,7 @@ export class StockLoanDay {
   @Column('text', { array: true }) reclaimedDates!: string[];
   @Column('boolean') hasOrphans!: boolean;
   @Column('boolean') booksCompared!: boolean;
+  @Column('text', { array: true, nullable: true }) notChecked!: OptionalCheck[] | null;
   @Column('integer') trades!: number;
   @Column('integer') openBreaks!: number;
   @Column('integer') explainedBreaks!: number;

@@ -10,7 +10,7 @@ import { DayMarks, StockLoanDay } from './day.entity.js';
 import { kinds } from './stock-loan.exceptions.js';
 import { totalOf } from './totals.js';
 
-export interface Outcome extends Pick<DayResult, 'status' | 'gaps'> {
+export interface Outcome extends Pick<DayResult, 'status' | 'gaps' | 'notChecked'> {
   /** As COPY takes them: a hundred thousand objects would hold up the thread that receives them. */
   breaks: Uint8Array<ArrayBuffer>[];
   hasOrphans: boolean;

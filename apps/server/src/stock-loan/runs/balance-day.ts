@@ -23,11 +23,12 @@ export async function balanceDay(db: DataSource, request: Request): Promise<Outc
   if (!read) return undefined;
   const { window, history, ...facts } = read;
   const options = optionsFor(request.member, request.rules.stockLoan);
-  const { status, gaps, breaks } = reconcileDay(window, history, options);
+  const { status, gaps, breaks, notChecked } = reconcileDay(window, history, options);
   return {
     ...facts,
     status,
     gaps,
+    notChecked,
     breaks: breakRows(breaks),
     hasOrphans: breaks.some(({ kind }) => kind === 'orphan-reclaim'),
     booksCompared: Boolean(window.day.books),

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { FindingList } from '#libs/base/findings';
-import { fillsFormat, readFills } from '#libs/cfe';
+import { fillsFormat, type PassedOver, readFills } from '#libs/cfe';
 import type { UnpackedFile } from '#libs/files/text';
 import { FileKinds, type Loaded } from '../../inbound/files/file-kinds.service.js';
 import { kinds as fileExceptions } from '../../inbound/files/files.exceptions.js';
@@ -64,6 +64,7 @@ class Load {
   private readonly members = new Set<string | null>();
   private readonly dates = new Set<string>();
   private readonly counts: Record<string, { new: number; repeated: number }> = {};
+  private readonly passedOver: Partial<Record<PassedOver, number>> = {};
   private readonly found = new FindingList();
 
   constructor(
@@ -73,7 +74,8 @@ class Load {
 
   async read(source: AsyncIterable<Uint8Array>): Promise<void> {
     const waiting: ReportEntry[] = [];
-    for await (const entry of readFills(neverIdle(this.tx, source))) {
+    const count = (reason: PassedOver) => (this.passedOver[reason] = (this.passedOver[reason] ?? 0) + 1);
+    for await (const entry of readFills(neverIdle(this.tx, source), count)) {
       if ('finding' in entry) this.found.add([entry.finding]);
       else if (waiting.push(entry) === AT_ONCE) await this.store(waiting.splice(0));
     }
@@ -97,6 +99,7 @@ class Load {
     const members = [...this.members].map((member) => (member ? [member] : []));
     return {
       counts: { ...this.counts, ...(this.found.errors && { unreadable: { setAside: this.found.errors } }) },
+      passedOver: this.passedOver,
       findings: this.found.list(),
       businessDates: [...this.dates].sort(),
       members: members.length ? members : [this.file.memberLimit ?? []],
