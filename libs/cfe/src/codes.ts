@@ -6,7 +6,7 @@ export const findings = catalogue('Exchange fills', {
   'fix-length': 'A FIX message is not as long as its BodyLength (9) says. It is set aside.',
   'fix-checksum': 'A FIX message does not add up to its CheckSum (10). It is set aside.',
   'fix-field': 'A FIX execution report lacks a field, or has a value that the exchange never sends. It is set aside.',
-  'fix-passed-over': 'A FIX message has a traded quantity, but is no fill, restatement, bust or correction.',
+  'fix-passed-over': 'A message or line has a traded quantity, but is no fill, restatement, bust or correction.',
   'no-fills': 'The log or capture holds no report of a fill.',
   'boe-framing': 'Bytes of a BOE capture are no whole message. Reading goes on at the next one.',
   'boe-field': 'A BOE message is too short, or has a value that the exchange never sends. It is set aside.',

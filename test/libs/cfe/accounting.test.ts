@@ -35,6 +35,18 @@ test.each([
   expect((await read(execution() + line)).entries).toMatchObject([{ line: 1 }, { finding: { code, line: 2 } }]);
 });
 
+test.each([
+  execution().replaceAll('\x01', '|').replaceAll('=', '\\u003d'),
+  encodeURIComponent(execution()),
+  '{"35": "8", "150": "2", "32": "10"}',
+  'MsgType=8 ExecType=2 LastShares=10 LastPx=18.25',
+])('a trade that is spelled out in another way gets a warning (%#)', async (line) => {
+  expect((await read(`${execution()}12:35:32 Session 35: 32 sent\n${line}`)).entries).toMatchObject([
+    { line: 1 },
+    { finding: { severity: 'warning', code: 'fix-passed-over', line: 3 } },
+  ]);
+});
+
 test('every line is read, set aside, or passed over for a reason', async () => {
   const none = (tags) => execution({ 32: 0, ...tags });
   const log = `Started\n\n09:30 ${execution({ 150: 'F' })}${none({ 35: '0' })}${none({ 150: 0 })}${none({ 35: 'j' })}Stopped`;

@@ -1,3 +1,4 @@
+import { quoted } from '#libs/base/findings';
 import { decodeText, peek, type ByteSource } from '#libs/files/text';
 import { findings } from '../codes.js';
 import type { OnPassedOver, PassedOver } from '../passed-over.js';
@@ -6,18 +7,20 @@ import { FieldError, TEXT } from '../values.js';
 import { FixFields } from './fields.js';
 import { unframe } from './frame.js';
 import { reportOf } from './reports.js';
-import { splitLog } from './split.js';
+import { splitLog, type Piece } from './split.js';
 
 const PIECE_BYTES = 2 ** 16;
+const TRADED = /\b(?:Last(?:Shares|Qty)["')]? ?[=:]|32(?:\)? ?=|["'] ?:)) ?["']?[1-9]/;
+const REPORTED = /\b(?:MsgType|ExecType|(?:35|150)(?:\)? ?=|["'] ?:))/;
 
 /** Streams the fills, restatements, busts and corrections of a FIX log. A bad message is a finding; the rest go on. */
 export async function* readFixLog(source: ByteSource, onPassedOver?: OnPassedOver): AsyncGenerator<FillEntry, void> {
   // A time stamp is a piece of its own, so a line is judged once the next has begun.
-  let last = { line: 0, isAccounted: true };
+  let last = { line: 0, text: '', isAccounted: true };
   for await (const piece of splitLog(wireText(source))) {
     if (piece.line !== last.line) {
-      if (!last.isAccounted) onPassedOver?.('line-without-message');
-      last = { line: piece.line, isAccounted: !piece.text.trim() };
+      if (!last.isAccounted) yield* withoutMessage(last, onPassedOver);
+      last = { ...piece, isAccounted: !piece.text.trim() };
     }
     for (const body of unframe(piece)) {
       last.isAccounted = true;
@@ -26,7 +29,15 @@ export async function* readFixLog(source: ByteSource, onPassedOver?: OnPassedOve
       else yield entry;
     }
   }
-  if (!last.isAccounted) onPassedOver?.('line-without-message');
+  if (!last.isAccounted) yield* withoutMessage(last, onPassedOver);
+}
+
+/** A line that spells a trade out in another way, such as JSON by tag, may be its only report. */
+function* withoutMessage({ text, line }: Piece, onPassedOver?: OnPassedOver): Generator<FillEntry, void> {
+  const plain = text.replace(/\\u003d|%3D|&#61;/gi, '=').replace(/%01|%7C|\\u0001/gi, '|');
+  if (!TRADED.test(plain) || !REPORTED.test(plain)) return onPassedOver?.('line-without-message');
+  const message = `${quoted(text)} seems to report a trade, but is no FIX message, so it is passed over. Check that the fill has a report of its own.`;
+  yield { finding: findings.warning('fix-passed-over', 'LastShares (32)', message, { line }) };
 }
 
 /**

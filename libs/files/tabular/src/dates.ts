@@ -61,7 +61,7 @@ export function unlessSwapped(date: Reading, looksEuropean?: (habits: Habits) =>
 function readSerial(text: string, epoch: keyof typeof EPOCHS): Reading {
   const serial = dateOfSerial(Number(text), epoch);
   const typed = dateOf(text.slice(3, 5), text.slice(0, 1), text.slice(1, 3));
-  if (typeof typed === 'string')
+  if (typeof typed === 'string' && typed < '2060')
     return ambiguous(
       `can be ${typed} without its first zero, or a spreadsheet's number for ${serial ?? 'another day'}`,
     );

@@ -7,6 +7,8 @@ export interface NumberCell {
   shownAs: 'number' | 'date' | 'percent' | 'scientific';
   /** The part of a date that its format does not show. */
   omits?: 'day' | 'year';
+  /** It shows no year in a format such as m/d, which a person may have chosen for whole dates. */
+  hidesYear?: true;
   /** The digits that a format such as 00000 always shows. */
   width: number;
   /** The day on which the workbook's dates start counting. */

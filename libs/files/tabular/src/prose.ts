@@ -7,15 +7,21 @@ import type { Layout } from './headings.js';
 
 /** Commas cut a sentence that has no quotes around it into a few cells. */
 const MOST_CELLS = 4;
+const FIGURE = /^ ?[-$]?\d[\d.]* ?$/;
 const WORDS = /\p{L}{3}.*\s\S|\S\s.*\p{L}{3}|^\p{L}{10}/u;
 
-const textOf = ({ cells }: GridRow) => cells.filter(isFilled).map(cellText).join(' ');
+const textOf = ({ cells }: Pick<GridRow, 'cells'>) => cells.filter(isFilled).map(cellText).join(' ');
+
+/** An option's symbol, or a row that was pasted into one cell or has another delimiter. */
+const isRunTogether = (text: string) =>
+  /\d{6}[CP]\d/.test(text) || text.split(/[,;|\t]/).filter((part) => FIGURE.test(part)).length >= 3;
 
 /** Words with no figure under any heading that takes one, such as the disclaimer that ends a broker's export. */
 export function isProse({ cells }: GridRow, { grid, headings }: Layout): boolean {
   const first = cells.find(isFilled);
   if (grid.keyed || typeof first !== 'string' || !WORDS.test(first.slice(0, 200))) return false;
   if (cells.filter(isFilled).length > Math.min(MOST_CELLS, headings.length - 1)) return false;
+  if (isRunTogether(textOf({ cells }).slice(0, 500))) return false;
   // What only looks like a row gets a finding for each of its cells, so any sign of one is enough.
   return !headings.some(({ column, index, read }) => {
     const cell = cells[index];

@@ -106,6 +106,16 @@ function staleFormulas({ place }: GridRow): Finding {
   return findings.warning('stale-formulas', '', message, place);
 }
 
+function yearNotShown({ cells, place }: GridRow, { headings }: Layout): Finding | undefined {
+  for (const { column, index } of headings) {
+    const cell = cells[index];
+    if (column.kind !== 'date' || typeof cell !== 'object' || !cell.hidesYear) continue;
+    const message = `This sheet has dates that show no year, the first in this row. It is read as ${cellText(cell)}. Check the years.`;
+    return findings.warning('year-not-shown', '', message, place);
+  }
+  return undefined;
+}
+
 /** A footer is short. More prose than this is no footer, and is not held in memory. */
 const MOST_PROSE = 200;
 
@@ -120,6 +130,7 @@ export async function* readRows(layout: Layout, options: RowOptions): AsyncGener
   // The survey is a second pass, which a table with nothing doubtful in it never pays for.
   let habits: Habits | undefined;
   let isStale = false;
+  let yearless: Finding | undefined;
   const prose: GridRow[] = [];
   for await (const rows of layout.grid.rows()) {
     for (const row of rows) {
@@ -133,6 +144,7 @@ export async function* readRows(layout: Layout, options: RowOptions): AsyncGener
         isStale = true;
         options.warn(staleFormulas(row));
       }
+      if (!yearless && (yearless = yearNotShown(row, layout))) options.warn(yearless);
       let read;
       while (!(read = readRow(row, layout, habits))) habits = await surveyHabits(layout);
       yield read;

@@ -41,6 +41,10 @@ function asJson(values: Values, type: string | undefined): Record<string, unknow
 const SYMBOL = 'instrument.symbol';
 const LONGEST_ROOT = 6;
 
+/** Not where case has a meaning, as the p of a preferred share in BACpB has: that is left for its warning. */
+const inCapitals = (symbol: string) =>
+  /[A-Z]{2}[a-z]|[a-z][A-Z]$/.test(symbol) ? symbol : symbol.replace(/[a-z]+/g, (small) => small.toUpperCase());
+
 /** The columns that name a whole option. Brokers put one under "Symbol". */
 const optionColumns = (values: Values): string[] => [
   ...(values.instrument === undefined ? [] : ['instrument']),
@@ -51,7 +55,7 @@ const optionColumns = (values: Values): string[] => [
 function withOsi(given: Values, found: Finding[]): Values {
   const columns = optionColumns(given);
   const { instrument, ...values } = given;
-  if (values[SYMBOL]) values[SYMBOL] = columns.includes(SYMBOL) ? undefined : values[SYMBOL].toUpperCase();
+  if (values[SYMBOL]) values[SYMBOL] = columns.includes(SYMBOL) ? undefined : inCapitals(values[SYMBOL]);
   for (const column of columns) {
     const written = given[column] ?? '';
     const read = readOptionSymbol(written) ?? { refused: NO_OPTION };

@@ -45,8 +45,13 @@ export function readOptionSymbol(written: string): OptionSymbol | undefined {
   const packed = PACKED.exec(text)?.groups;
   if (packed) return readPacked(packed);
   const parts = OTHER_FORMS.find((other) => other.test(text))?.exec(text)?.groups;
+  if (parts?.strike && /^0\d{4,}$/.test(parts.strike)) return twoStrikes(parts.strike);
   return parts && optionOf(parts);
 }
+
+const twoStrikes = (strike: string): OptionSymbol => ({
+  refused: `has a strike of ${strike}, which can be dollars or thousandths. Give the OSI symbol, or dollars with a decimal point.`,
+});
 
 function readPacked(parts: Parts): OptionSymbol {
   const { mark, root, gap, century, strike = '' } = parts;
@@ -57,7 +62,7 @@ function readPacked(parts: Parts): OptionSymbol {
   if (/^\d{8}$/.test(strike)) return optionOf({ ...parts, strike: `${strike.slice(0, 5)}.${strike.slice(5)}` });
   // Only the forms that start with a point or a dash are known to give dollars.
   if (/^0\d|^\d{6}/.test(strike) || (/^\d{4,}$/.test(strike) && mark !== '.' && mark !== '-'))
-    return { refused: `has a strike of ${strike}, which can be dollars or thousandths. Give OSI's eight digits.` };
+    return twoStrikes(strike);
   return optionOf(parts);
 }
 

@@ -50,6 +50,8 @@ describe('a value that could have meant something else', () => {
     [{ Strike: '17500' }, 1, 'warning doubtful-strike'],
     [{ Symbol: '1-Mar' }, 0, 'error mangled-value'],
     [{ Symbol: 'BF.B' }, 1, 'warning unusual-symbol'],
+    [{ Symbol: 'BACpB' }, 1, 'warning unusual-symbol'],
+    [{ Expiry: '42083' }, 1, 'warning past-contract-date'],
     [{ Member: '0' }, 1, 'warning zero-member'],
   ])('%j gives %i instruction and %s', async (change, ...verdict) => expect(await said(csv(change))).toEqual(verdict));
 
@@ -79,6 +81,20 @@ describe('a value that could have meant something else', () => {
     expect(await said(xlsx(formula(0), flagged))).toEqual([0, 'error error-cell']);
     expect(await said(xlsx(formula(4), flagged))).toEqual([1, 'warning stale-formulas']);
     expect(await said(xlsx(formula(4)))).toEqual([1]);
+
+    const zero = { Strike: { xml: '<c><f>9-5</f><v>0</v></c>' } };
+    const calculated = { '</sheets>': '</sheets><calcPr calcId="191029"/>' };
+    expect(await said(xlsx(zero))).toContain('warning stale-formulas');
+    expect(await said(xlsx(zero, calculated))).toEqual([1, 'warning zero-strike']);
+    const blank = { 'Acct type': { xml: '<c t="str"><f>""</f><v></v></c>' } };
+    expect(await said(xlsx(blank, flagged))).not.toContain('error error-cell');
+    expect(await said(xlsx(blank, flagged))).toContain('warning stale-formulas');
+  });
+
+  it('is only warned of where a chosen format hides the year', async () => {
+    const shown = (format) => said(xlsx({ Expiry: { ...excelDate('2027-03-19'), format } }));
+    expect(await shown('m/d')).toEqual([1, 'warning year-not-shown']);
+    expect(await shown('dd\\-mmm')).toEqual([0, 'error mangled-value']);
   });
 });
 
@@ -142,6 +158,7 @@ describe("an option's symbol", () => {
     ['QRS20270319P00017500', 'two readings'],
     ['QRS270319P17500', 'dollars or thousandths'],
     ['.QRS270319P0017500', 'dollars or thousandths'],
+    ['QRS 03/19/2027 00002500 P', 'dollars or thousandths'],
     ['BF/B 270319P00017500', 'BFB'],
     ['QRS 19/03/2027 17.5 P', 'no real date'],
   ])('is refused as %s', async (symbol, words) => {

@@ -53,6 +53,18 @@ describe("the firm's books", () => {
     ]);
   });
 
+  it('take no damaged last line for a footer', async () => {
+    for (const last of ['"311, F, 722, loan, 594918104, 5, 100"', '311;F;722;Stock loan;594918104;5;100'])
+      expect(codes(await read(line('037833100'), last))).toContain('error empty-cell');
+    const footer = '"Printed December 18, 2026, for 1,200 accounts, page 1"';
+    expect(codes(await read(line('037833100'), footer))).toEqual(['warning text-after-table']);
+  });
+
+  it('may have a title in angle brackets', async () => {
+    const file = `<Internal use only>\nAccount type,Contra,Side,CUSIP,Shares,Value\nF,722,loan,037833100,700,1`;
+    expect(await readBooks([Buffer.from(file)])).toMatchObject({ lines: [{ quantity: 700 }], findings: [] });
+  });
+
   it('take no prose between their lines for a footer', async () => {
     expect(codes(await read('Loans to other members', line('037833100')))).toEqual(['error not-a-row']);
   });

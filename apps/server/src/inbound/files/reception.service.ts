@@ -96,7 +96,14 @@ export class Reception {
     const file = await tx.save(
       tx.create(InboundFile, {
         ...{ name, sha256, size, ...origin, status: 'received', receivedAt: this.clock.now() },
-        ...{ counts: fileCounts({}), passedOver: null, findings: [], businessDates: [], audiences: FIRM_ONLY, withdrawal: null },
+        ...{
+          counts: fileCounts({}),
+          passedOver: null,
+          findings: [],
+          businessDates: [],
+          audiences: FIRM_ONLY,
+          withdrawal: null,
+        },
       }),
     );
     await this.journal.record(tx, file.receivedBy, {

@@ -42,7 +42,9 @@ export const DayView = z
     notChecked: z
       .array(z.enum(Object.keys(OPTIONAL_CHECKS) as OptionalCheck[]))
       .nullable()
-      .describe('The checks that it went without, in whole or in part. Null if it was last balanced by 0.1.0, or never.'),
+      .describe(
+        'The checks that it went without, in whole or in part. Null if it was last balanced by 0.1.0, or never.',
+      ),
   })
   .meta({ id: 'StockLoanDay' });
 

@@ -3,7 +3,7 @@ import { enforce } from '../limits.js';
 import type { Archive } from './archive.js';
 import { visit, type Attributes } from './xml.js';
 
-export type NumberFormat = Pick<NumberCell, 'shownAs' | 'width' | 'omits'>;
+export type NumberFormat = Pick<NumberCell, 'shownAs' | 'width' | 'omits' | 'hidesYear'>;
 
 export interface CellStyle {
   format: NumberFormat;
@@ -30,6 +30,8 @@ function custom(code: string): NumberFormat {
   if (/e[-+]/i.test(symbols)) return { shownAs: 'scientific', width: 0 };
   if (/[dmyhs]/i.test(symbols)) {
     const [hasDay, hasYear] = [/d/i.test(symbols), /y/i.test(symbols)];
+    // Excel gives d-mmm to a date whose year it has made up.
+    if (hasDay && !hasYear && !/^d+\W*mmm$/i.test(symbols)) return { shownAs: 'date', width: 0, hidesYear: true };
     return { shownAs: 'date', width: 0, omits: hasDay === hasYear ? undefined : hasDay ? 'year' : 'day' };
   }
   if (symbols.includes('%')) return { shownAs: 'percent', width: 0 };

@@ -13,8 +13,8 @@ export interface Workbook {
   /** Those with a run of characters struck out, by index. */
   struckStrings: Set<number>;
   styles: CellStyle[];
-  /** `never` where its writer asks for a full calculation on loading, since it cannot calculate. */
-  calculated: 'always' | 'by-hand' | 'never';
+  /** `never` where its writer asks for a full calculation on loading, since it cannot calculate. `unknown` where it does not say. */
+  calculated: 'always' | 'by-hand' | 'never' | 'unknown';
   epoch: NumberCell['epoch'];
 }
 
@@ -36,8 +36,8 @@ function typedNumber(stored: string): string {
 function cellOf({ attributes: { t: type = 'n', s: style = '0' }, value, formula }: StoredCell, book: Workbook): Cell {
   // A formula that gives empty text is saved with an empty value; one never calculated has none, or no type.
   if (formula && (value === undefined || (value === '' && type !== 'str'))) return UNCALCULATED;
-  // Such a writer stores 0, or nothing, for every formula.
-  if (formula && book.calculated === 'never' && Number(value) === 0) return UNCALCULATED;
+  // Such a writer stores 0 for every formula.
+  if (formula && book.calculated === 'never' && value !== '' && Number(value) === 0) return UNCALCULATED;
   if (!value) return '';
   if (type === 'n')
     return { number: typedNumber(value.trim()), ...(book.styles[+style]?.format ?? GENERAL), epoch: book.epoch };
@@ -47,6 +47,10 @@ function cellOf({ attributes: { t: type = 'n', s: style = '0' }, value, formula 
   if (text === undefined) throw damaged('a cell refers to a text that is not there');
   return tidy(text);
 }
+
+/** Every spreadsheet says how it calculates. A writer that does not may have put 0 in place of a result. */
+const mayBeStale = ({ formula, value }: StoredCell, { calculated }: Workbook) =>
+  formula && (calculated === 'unknown' ? value === '0' : calculated !== 'always');
 
 const isStruck = ({ attributes: { t: type, s: style = '0' }, value, struck }: StoredCell, book: Workbook) =>
   struck || book.styles[+style]?.struck || (type === 's' && book.struckStrings.has(Number(value)));
@@ -79,6 +83,7 @@ function rowCollector(book: Workbook, sheet: string, merges: Merges, done: GridR
     if (next <= index) throw damaged('its cells are out of order');
     index = next;
     const cell = cellOf(stored, book);
+    if (cell !== UNCALCULATED && mayBeStale(stored, book)) (row.stale ??= []).push(index);
     if (!isFilled(cell)) return;
     enforce('columns', index + 1, row.place);
     // One long shared string in every cell would be an archive within the archive.
@@ -86,7 +91,6 @@ function rowCollector(book: Workbook, sheet: string, merges: Merges, done: GridR
     while (row.cells.length < index) row.cells.push('');
     row.cells.push(cell);
     if (isStruck(stored, book)) (row.struck ??= []).push(index);
-    if (stored.formula && book.calculated !== 'always' && cell !== UNCALCULATED) (row.stale ??= []).push(index);
   }
 
   return {

@@ -6,7 +6,7 @@ import { enforce } from '../limits.js';
 import { Archive, damaged } from './archive.js';
 import { isStrike, readStyles } from './formats.js';
 import { sheetGrid, type Workbook } from './sheet.js';
-import { unescapeText, visit } from './xml.js';
+import { unescapeText, visit, type Attributes } from './xml.js';
 
 interface Relation {
   id?: string;
@@ -50,6 +50,11 @@ async function readSharedStrings(archive: Archive, path: string) {
 
 const isOn = (flag: string | undefined) => flag === '1' || flag === 'true';
 
+function howCalculated({ fullCalcOnLoad, calcMode, calcCompleted = '1' }: Attributes): Workbook['calculated'] {
+  if (isOn(fullCalcOnLoad)) return 'never';
+  return calcMode === 'manual' || !isOn(calcCompleted) ? 'by-hand' : 'always';
+}
+
 /** Other documents that are zip files, by a part that each has. */
 const OTHER_DOCUMENTS = {
   'content.xml': 'an OpenDocument file, such as .ods',
@@ -75,7 +80,7 @@ export async function openWorkbook(bytes: Buffer): Promise<Grid[]> {
     archive,
     ...(strings ? await readSharedStrings(archive, strings.path) : { strings: [], struckStrings: new Set() }),
     styles: styles ? await readStyles(archive, styles.path) : [],
-    calculated: 'always',
+    calculated: 'unknown',
     epoch: 1900,
   };
 
@@ -83,8 +88,7 @@ export async function openWorkbook(bytes: Buffer): Promise<Grid[]> {
   await visit(archive, main, {
     open(element, { name = '', state = 'visible', date1904, ...others }, parent) {
       if (element === 'workbookPr' && isOn(date1904)) workbook.epoch = 1904;
-      if (element === 'calcPr' && others.calcMode === 'manual') workbook.calculated = 'by-hand';
-      if (element === 'calcPr' && isOn(others.fullCalcOnLoad)) workbook.calculated = 'never';
+      if (element === 'calcPr') workbook.calculated = howCalculated(others);
       if (element !== 'sheet' || parent !== 'sheets') return;
       const id = Object.entries(others).find(([attribute]) => attribute.endsWith(':id'))?.[1];
       const part = relations.find((relation) => relation.id === id);
