@@ -26,11 +26,16 @@ export class Expiry1797724800016 extends SqlMigration {
     );
     CREATE INDEX ON firm_tables (kind, id);
 
+    -- A table says how things stand, so the same bytes may come again and count again.
+    DROP INDEX dds_files_sha256_coalesce_idx;
+    CREATE UNIQUE INDEX ON dds_files (sha256, coalesce(member_limit, '{}'), (CASE WHEN kind IN ('positions', 'prices') THEN id ELSE 0 END));
+
     CREATE TABLE table_prices (
       symbol text COLLATE "C" NOT NULL,
       date date NOT NULL,
       close numeric NOT NULL,
       table_id bigint NOT NULL,
+      is_intraday boolean NOT NULL,
       PRIMARY KEY (symbol, date)
     );
     CREATE INDEX ON table_prices (date);

@@ -85,6 +85,13 @@ describe('the book', () => {
     await api.sweep('dds-pull');
     expect(await api.all('/v1/positions?businessDate=2026-12-22')).toMatchObject([{ long: 12, date: '2026-12-22' }]);
     expect(await api.all('/v1/prices')).toMatchObject([{ symbol: 'XYZ', close: '51.25', date: TODAY }]);
+
+    writeFileSync(join(folder, 'positions-20261223.csv'), `${HEADINGS}123,C,XYZ,call,${LATER},50,12,0\n`);
+    await api.post('/v1/dds/pulls');
+    await api.sweep('dds-pull');
+    expect(await api.all('/v1/positions?businessDate=2026-12-23'), 'the same bytes count again').toMatchObject([
+      { long: 12 },
+    ]);
   });
 });
 

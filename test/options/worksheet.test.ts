@@ -145,7 +145,7 @@ test('as the cut-off nears, what is undecided near the money or not yet sure is 
   await api.declare();
   expect(await api.expiryExceptions()).toEqual([]);
   api.clock.set(TODAY, '16:00');
-  expect(await api.expiryExceptions()).toEqual(['expiry-undecided', 'expiry-unsettled']);
+  expect(await api.expiryExceptions()).toEqual(['expiry-prices-early', 'expiry-undecided', 'expiry-unsettled']);
   await api.answerAll();
   await api.decide({ [NEAR]: 'all' });
   await api.hear(occClose('XYZ', '50.10'));

@@ -10,12 +10,18 @@ const MOST_CONTRACTS = 999_999_999;
 
 /** Account and series, under the headings that a table of instructions has for them. */
 export const SERIES_COLUMNS: Column[] = [
-  ...fieldColumns(['expiring-exercise', 'gross-position-adjustment']).filter(({ key }) => /^(account\.|instrument\.|businessDate)/.test(key)),
+  ...fieldColumns(['expiring-exercise', 'gross-position-adjustment']).filter(({ key }) =>
+    /^(account\.|instrument\.|businessDate)/.test(key),
+  ),
   OSI_COLUMN,
 ];
 
 /** The expiry planner's, so that one file serves both. */
-const ELSEWHERE: Record<string, string> = { close: 'Hand closes in as prices', wanted: 'Hand decisions in to the worksheet', reference: 'A position has no reference' };
+const ELSEWHERE: Record<string, string> = {
+  close: 'Hand closes in as prices',
+  wanted: 'Hand decisions in to the worksheet',
+  reference: 'A position has no reference',
+};
 
 const COLUMNS: Column[] = [
   ...SERIES_COLUMNS,
@@ -31,7 +37,9 @@ const keyed = (pattern: RegExp) => COLUMNS.filter(({ key }) => pattern.test(key)
 
 /** By `long` or `short` alone: a table of instructions has a quantity too. */
 export const isPositionTable = (head: Buffer): boolean =>
-  hasHeadings(head, keyed(/^account\.member$/), keyed(/^instrument(\.symbol)?$/), [{ key: 'long', names: ['short', 'Long quantity', 'Long qty', 'Position'], kind: 'integer' }]);
+  hasHeadings(head, keyed(/^account\.member$/), keyed(/^instrument(\.symbol)?$/), [
+    { key: 'long', names: ['short', 'Long quantity', 'Long qty', 'Position'], kind: 'integer' },
+  ]);
 
 export interface PositionTable extends DatedTable {
   /** By `positionKey`. */
@@ -39,19 +47,29 @@ export interface PositionTable extends DatedTable {
 }
 
 /** Account and series are checked as those of an instruction, so that the two always name a position alike. */
-export function readSeriesRow(row: Row, businessDate: string): { series?: Pick<BookPosition, 'account' | 'instrument'>; findings: Finding[] } {
+export function readSeriesRow(
+  row: Row,
+  businessDate: string,
+): { series?: Pick<BookPosition, 'account' | 'instrument'>; findings: Finding[] } {
   const fields = Object.fromEntries(Object.entries(row.values).filter(([key]) => /^(account\.|instrument)/.test(key)));
   const asInstruction =
     row.values['instrument.kind'] === 'future'
       ? ({ type: 'gross-position-adjustment', values: { ...fields, longQuantity: '1' } } as const)
       : ({ type: 'expiring-exercise', values: { ...fields, quantity: '0' } } as const);
-  const { instruction, findings: found } = checkRow({ ...row, values: asInstruction.values }, { type: asInstruction.type, businessDate });
+  const { instruction, findings: found } = checkRow(
+    { ...row, values: asInstruction.values },
+    { type: asInstruction.type, businessDate },
+  );
   if (instruction?.type !== asInstruction.type) return { findings: found };
   return { series: { account: instruction.account, instrument: instruction.instrument }, findings: found };
 }
 
 /** Option and futures positions: CSV, xlsx, JSON or JSON Lines. `today` stands in for a date that nothing gives. */
-export async function readPositionTable(source: ByteSource, given: string | undefined, today: string): Promise<PositionTable> {
+export async function readPositionTable(
+  source: ByteSource,
+  given: string | undefined,
+  today: string,
+): Promise<PositionTable> {
   const positions = new Map<string, BookPosition>();
   const places = new Map<string, Place>();
   const unused = new Set(Object.keys(ELSEWHERE));
@@ -80,11 +98,19 @@ function checkFigures(row: Row): Finding[] {
   const { long, short, multiplier } = row.values;
   const refuse = (key: string, message: string) => findingAt(row, key, 'error', 'position-not-valid', message);
   const found = Object.entries({ long, short }).flatMap(([side, given]) => {
-    if (Number(given) < 0) return refuse(side, `${given} is below zero. Give long and short contracts in columns of their own, each without a sign.`);
-    return Number(given) > MOST_CONTRACTS ? refuse(side, `${given} is more than ${MOST_CONTRACTS} contracts. Check the column.`) : [];
+    if (Number(given) < 0)
+      return refuse(
+        side,
+        `${given} is below zero. Give long and short contracts in columns of their own, each without a sign.`,
+      );
+    return Number(given) > MOST_CONTRACTS
+      ? refuse(side, `${given} is more than ${MOST_CONTRACTS} contracts. Check the column.`)
+      : [];
   });
-  if (long === undefined && short === undefined && !row.findings.length) found.push(refuse('long', 'The row gives neither long nor short contracts. Give one, if only 0.'));
-  if (Number(multiplier) <= 0) found.push(refuse('multiplier', `A multiplier of ${multiplier} is not above zero. Most are 100.`));
+  if (long === undefined && short === undefined && !row.findings.length)
+    found.push(refuse('long', 'The row gives neither long nor short contracts. Give one, if only 0.'));
+  if (Number(multiplier) <= 0)
+    found.push(refuse('multiplier', `A multiplier of ${multiplier} is not above zero. Most are 100.`));
   return found;
 }
 

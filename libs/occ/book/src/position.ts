@@ -19,10 +19,14 @@ export interface BookPosition {
 }
 
 /** Equal for one account's position in one series. It is stored, so its form never changes. */
-export function positionKey({ member, type, subAccount }: ClearingAccount, { symbol, kind, contractDate, strike }: Instrument): string {
+export function positionKey(
+  { member, type, subAccount }: ClearingAccount,
+  { symbol, kind, contractDate, strike }: Instrument,
+): string {
   const text = JSON.stringify([member, type, subAccount, { symbol, kind, contractDate, strike }]);
   return hash('sha256', text, 'buffer').readBigInt64BE().toString();
 }
 
 /** A series dated on a closed day is declared on the last open day before it. */
-export const expiryDay = (date: string, calendar: Calendar): string => (calendar.isOpen(date) ? date : calendar.previous(date));
+export const expiryDay = (date: string, calendar: Calendar): string =>
+  calendar.isOpen(date) ? date : calendar.previous(date);

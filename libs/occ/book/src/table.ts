@@ -40,7 +40,7 @@ export async function readDated(
   const found = new FindingList();
   let [businessDate, count] = [given, 0];
   try {
-    const records = await openRecords(source, columns);
+    const records = await openRecords(source, columns, { unknownColumns: 'warning' });
     for await (const row of records.rows()) {
       refuseBeyondMost(++count);
       const date = row.values.businessDate;

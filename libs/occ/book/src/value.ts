@@ -8,6 +8,8 @@ export interface Close {
   date: string;
   /** Only OCC's own decides at expiry. */
   source: 'occ' | 'table';
+  /** It was handed in before the market closed, so it is no close at all. */
+  isIntraday?: boolean;
 }
 
 /** The terms of an option root, as OCC gives them. */
@@ -109,7 +111,11 @@ export function value(
         isCashSettled ? null : physical,
       );
     worth = worth.plus(new Decimal(quantity).times(close.close));
-    if (!weakest || close.date < weakest.date || (close.date === weakest.date && close.source !== 'occ'))
+    if (
+      !weakest ||
+      close.date < weakest.date ||
+      (close.date === weakest.date && close.source !== 'occ' && !weakest.isIntraday)
+    )
       weakest = close;
   }
   const perContract = worth.minus(cost).times(sign);

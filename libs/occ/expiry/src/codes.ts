@@ -9,7 +9,8 @@ export const findings = catalogue('The expiry planner', {
   'adjusted-contract': 'The root ends in a digit, so strike and close do not show whether it is in the money.',
   'short-position': 'The position is short, so it has nothing to declare. It is left out of the plan.',
   'not-expiring': 'The business date is not the day on which the series expires.',
-  'already-declared': 'The position has a live declaration, so the plan makes none. OCC will not exercise what is wanted, or may not.',
+  'already-declared':
+    'The position has a live declaration, so the plan makes none. OCC will not exercise what is wanted, or may not.',
   'no-positions': 'The file holds no position.',
   'too-many-positions': 'The file holds more positions than one plan takes.',
 });

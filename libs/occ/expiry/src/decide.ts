@@ -44,7 +44,14 @@ export function decide(position: Position, threshold: string): Decision {
   const doubt = doubtAbout(instrument, close);
   const isAdjusted = doubt === 'adjusted-contract';
   const needed = position.wanted === undefined ? null : declarationFor(long, wanted, isAdjusted ? null : automatic > 0);
-  const declaration = needed && { type: needed.type, businessDate, reference, account, instrument, quantity: needed.quantity };
+  const declaration = needed && {
+    type: needed.type,
+    businessDate,
+    reference,
+    account,
+    instrument,
+    quantity: needed.quantity,
+  };
 
   const dollars = (each: Decimal, contracts: number) =>
     isAdjusted ? '0' : Decimal.max(each, 0).times(multiplier).times(contracts).toString();

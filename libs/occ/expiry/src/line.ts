@@ -6,7 +6,7 @@ import { doubtAbout } from './doubts.js';
 import { type Declared, declarationFor, outcomeOf } from './outcome.js';
 
 /**
- * `declared`: it ends as wanted once OCC has accepted its declaration. `conflict`: no new declaration can make it so,
+ * `declared`: it ends as wanted once OCC has accepted its declaration, notices and transfers. `conflict`: no new declaration can make it so,
  * since it has one already, or fewer contracts than are wanted.
  */
 export const LINE_STATES = ['undecided', 'needs-declaration', 'declared', 'as-wanted', 'conflict'] as const;
@@ -34,6 +34,8 @@ export interface Instructed {
   notices: number;
   closedLong: number;
   closedShort: number;
+  /** The ids of those that take long contracts, and that OCC has yet to accept. */
+  awaited: string[];
   declarations: LiveDeclaration[];
 }
 
@@ -47,8 +49,9 @@ export interface LineFacts {
   assigned: number | null;
 }
 
-export interface Line extends Pick<BookPosition, 'account' | 'instrument' | 'long' | 'short'> {
+export interface Line extends Pick<BookPosition, 'account' | 'instrument' | 'long' | 'short' | 'multiplier'> {
   available: number;
+  awaited: string[];
   close: string | null;
   closeSource: Close['source'] | null;
   closeDate: string | null;
@@ -64,6 +67,8 @@ export interface Line extends Pick<BookPosition, 'account' | 'instrument' | 'lon
   uncertain: boolean;
   /** The same could be said were there no declaration. */
   closeInDoubt: boolean;
+  /** Its outcome rests on a price from before the market closed. */
+  onIntradayPrice: boolean;
   valueGivenUp: string | null;
   lossTaken: string | null;
   likelyAssigned: number | null;
@@ -74,8 +79,8 @@ export interface Line extends Pick<BookPosition, 'account' | 'instrument' | 'lon
 
 export function lineOf(facts: LineFacts, rules: LineRules): Line {
   const { wish, exercised, assigned } = facts;
-  const { account, instrument, long, short } = facts.position;
-  const { declarations, notices, closedLong, closedShort } = facts.instructed;
+  const { account, instrument, long, short, multiplier } = facts.position;
+  const { declarations, notices, closedLong, closedShort, awaited } = facts.instructed;
   const { close, inTheMoneyBy, perContract, unknown } = facts.valuation;
   const available = Math.max(0, long - notices - closedLong);
   const stillShort = Math.max(0, short - closedShort);
@@ -96,7 +101,9 @@ export function lineOf(facts: LineFacts, rules: LineRules): Line {
     instrument,
     long,
     short,
+    multiplier,
     available,
+    awaited,
     close: close?.close ?? null,
     closeSource: close?.source ?? null,
     closeDate: close?.date ?? null,
@@ -106,10 +113,11 @@ export function lineOf(facts: LineFacts, rules: LineRules): Line {
     declarations,
     willExercise,
     wanted,
-    state: stateOf(wanted, willExercise, available, declarations),
+    state: stateOf(wanted, willExercise, available, facts.instructed),
     nearTheMoney,
     uncertain: closeInDoubt && dependsOnPrice,
     closeInDoubt,
+    onIntradayPrice: Boolean(close?.isIntraday) && dependsOnPrice,
     valueGivenUp: dollars(1, willExercise === null ? null : available - willExercise),
     lossTaken: dollars(-1, willExercise),
     likelyAssigned: automatically(stillShort),
@@ -141,11 +149,11 @@ function stateOf(
   wanted: number | null,
   willExercise: number | null,
   available: number,
-  declarations: LiveDeclaration[],
+  { declarations, awaited }: Instructed,
 ): LineState {
   if (wanted === null) return 'undecided';
   if (wanted === willExercise)
-    return declarations.every(({ status }) => status === 'accepted') ? 'as-wanted' : 'declared';
+    return !awaited.length && declarations.every(({ status }) => status === 'accepted') ? 'as-wanted' : 'declared';
   return declarations.length || wanted > available ? 'conflict' : 'needs-declaration';
 }
 

@@ -18,8 +18,15 @@ export interface Outcome {
 }
 
 /** `declarations` are the live ones, oldest first. */
-export function outcomeOf(available: number, isInTheMoney: boolean | null, declarations: Declared[], second: SecondDeclaration): Outcome {
-  const [ifIn, ifOut] = [true, false].map((isIn) => agreed(readingsOf(declarations, second).map((one) => under(one, available, isIn))));
+export function outcomeOf(
+  available: number,
+  isInTheMoney: boolean | null,
+  declarations: Declared[],
+  second: SecondDeclaration,
+): Outcome {
+  const [ifIn, ifOut] = [true, false].map((isIn) =>
+    agreed(readingsOf(declarations, second).map((one) => under(one, available, isIn))),
+  );
   const dependsOnPrice = ifIn !== ifOut;
   if (isInTheMoney === null) return { willExercise: dependsOnPrice ? null : (ifIn ?? null), dependsOnPrice };
   return { willExercise: (isInTheMoney ? ifIn : ifOut) ?? null, dependsOnPrice };
@@ -38,15 +45,25 @@ function readingsOf(declarations: Declared[], second: SecondDeclaration): (Decla
   if (declarations.length < 2) return [declarations[0]];
   return [...new Set(declarations.map(({ type }) => type))].flatMap((type) => {
     const alike = declarations.filter((declaration) => declaration.type === type);
-    const added = { type, all: alike.some(({ all }) => all), quantity: alike.reduce((sum, { quantity = 0 }) => sum + quantity, 0) };
+    const added = {
+      type,
+      all: alike.some(({ all }) => all),
+      quantity: alike.reduce((sum, { quantity = 0 }) => sum + quantity, 0),
+    };
     return { adds: [added], replaces: [alike.at(-1)], unknown: [added, alike.at(-1)] }[second];
   });
 }
 
 /** For a position that has none yet. Without `isInTheMoney`, it is the one that holds at any close. */
-export function declarationFor(available: number, wanted: number, isInTheMoney: boolean | null): (Declared & { quantity: number }) | null {
+export function declarationFor(
+  available: number,
+  wanted: number,
+  isInTheMoney: boolean | null,
+): (Declared & { quantity: number }) | null {
   if (!available || wanted > available) return null;
   if (isInTheMoney !== null && wanted === (isInTheMoney ? available : 0)) return null;
   const isAbandoning = isInTheMoney ?? wanted === 0;
-  return isAbandoning ? { type: 'do-not-exercise', quantity: available - wanted } : { type: 'expiring-exercise', quantity: wanted };
+  return isAbandoning
+    ? { type: 'do-not-exercise', quantity: available - wanted }
+    : { type: 'expiring-exercise', quantity: wanted };
 }

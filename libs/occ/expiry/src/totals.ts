@@ -22,6 +22,9 @@ export const CONCERNS = {
   conflict: ({ state }: Kept) => state === 'conflict',
   /** Decided, on a close that OCC's own may overturn. */
   uncertain: ({ wanted, uncertain }: Kept) => wanted !== null && uncertain,
+  onIntradayPrice: ({ onIntradayPrice }: Kept) => onIntradayPrice,
+  /** OCC will have something to report of it, or may. */
+  inPlay: ({ willExercise, likelyAssigned }: Kept) => willExercise !== 0 || likelyAssigned !== 0,
   changed: ({ change }: Kept) => change !== null,
   unknown: (line: Kept) => line.willExercise === null,
   short: ({ short }: Kept) => short > 0,

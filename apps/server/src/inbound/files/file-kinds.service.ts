@@ -18,6 +18,8 @@ export interface FileKind {
   name: string;
   /** By up to 64 KiB from its start, unpacked. */
   recognises(head: Buffer): boolean;
+  /** It says how things stand now, so the same bytes count each time that they come. `dds_files` must let them in twice. */
+  neverRepeats?: true;
   /** `reports` by default. */
   lane?(head: Buffer): Promise<Lane>;
   /**

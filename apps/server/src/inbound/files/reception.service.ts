@@ -52,7 +52,10 @@ export class Reception {
       memberLimit: origin.memberLimit?.toSorted() ?? null,
     };
     return inTurn(this.db, `dds file ${bytes.sha256}`, async (tx) => {
-      const earlier = earlierOf(await tx.findBy(InboundFile, { sha256: bytes.sha256 }), terms);
+      const copies = this.kinds.get(terms.kind).neverRepeats
+        ? []
+        : await tx.findBy(InboundFile, { sha256: bytes.sha256 });
+      const earlier = earlierOf(copies, terms);
       const file = earlier ?? (await this.add(tx, bytes, { ...origin, ...terms }));
       const anew = earlier && deservesAnotherTry(earlier, terms);
       if (anew) await this.requeue(tx, earlier, origin.receivedBy, terms);

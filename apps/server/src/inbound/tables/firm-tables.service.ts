@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import { isIsoDate } from '#libs/base/calendar';
 import { sum } from '#libs/base/collections';
-import { InputError } from '#libs/base/findings';
+import { type Finding, InputError } from '#libs/base/findings';
 import { type ByteSource, type UnpackedFile } from '#libs/files/text';
 import type { DatedTable } from '#libs/occ/book';
 import { Archive } from '../../platform/archive/archive.service.js';
@@ -26,6 +26,8 @@ export interface TableReader<Table extends DatedTable> {
   recognises(head: Buffer): boolean;
   read(source: ByteSource, businessDate: string | undefined): Promise<Table>;
   describe(table: Table): Pick<FirmTable, 'members' | 'count'>;
+  /** Warnings on what it would replace. */
+  compare?(tx: Transaction, table: Table, businessDate: string): Promise<Finding[]>;
   store(tx: Transaction, table: Table, stored: FirmTable): Promise<void>;
 }
 
@@ -47,6 +49,7 @@ export class FirmTables {
   define<Table extends DatedTable>(reader: TableReader<Table>): void {
     this.kinds.define({
       name: reader.kind,
+      neverRepeats: true,
       recognises: (head) => reader.recognises(head),
       load: (tx, parts, file) => this.loadPulled(tx, reader, parts, file),
     });
@@ -116,7 +119,8 @@ export class FirmTables {
     table: Table,
     arrived: Arrived,
   ): Promise<FirmTable> {
-    const businessDate = table.businessDate ?? this.days.calendar.businessDate(arrived.receivedAt);
+    const current = this.days.calendar.businessDate(arrived.receivedAt);
+    const businessDate = table.businessDate ?? current;
     const closed = this.days.calendar.whyClosed(businessDate);
     if (closed)
       throw new InputError(
@@ -126,15 +130,13 @@ export class FirmTables {
           `OCC is closed on ${businessDate}, which is ${closed}. Give the business date that the table is true of.`,
         ),
       );
-    const assumed = table.businessDate
-      ? []
-      : [
-          findings.warning(
-            'table-date',
-            'businessDate',
-            `Nothing gave a date, so it is taken to be of ${businessDate}.`,
-          ),
-        ];
+    const doubts = (await reader.compare?.(tx, table, businessDate)) ?? [];
+    const doubt = (message: string) => doubts.push(findings.warning('table-date', 'businessDate', message));
+    if (!table.businessDate) doubt(`Nothing gave a date, so it is taken to be of ${businessDate}.`);
+    if (businessDate > current)
+      doubt(
+        `It is for ${businessDate}, which has not come, and will count as that day's own. If it is today's, hand it in for ${current}.`,
+      );
 
     const { kind } = reader;
     const stored = await tx.save(
@@ -143,7 +145,7 @@ export class FirmTables {
         ...arrived,
         businessDate,
         ...reader.describe(table),
-        findings: [...assumed, ...table.findings],
+        findings: [...doubts, ...table.findings],
       }),
     );
     await reader.store(tx, table, stored);

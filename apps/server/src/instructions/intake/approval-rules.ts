@@ -1,5 +1,4 @@
 import { groupBy, sum } from '#libs/base/collections';
-import type { Instruction } from '#libs/occ/instructions';
 import type { ApprovalSettings } from './approval.settings.js';
 import type { Candidate } from './candidate.js';
 
@@ -15,7 +14,10 @@ export function weigh(rules: Rules, candidates: Candidate[]): void {
 }
 
 function weighLot(rules: Rules, lot: Candidate[]): void {
-  const total = { contracts: sum(lot.map((candidate) => contractsAtStake(candidate) + candidate.joins)), dollars: sum(lot.map(dollarsAtStake)) };
+  const total = {
+    contracts: sum(lot.map((candidate) => contractsAtStake(candidate) + candidate.joins)),
+    dollars: sum(lot.map(dollarsAtStake)),
+  };
   for (const candidate of lot)
     candidate.approvalReason = forWarning(rules, candidate) ?? forRule(rules, candidate, total);
 
@@ -49,9 +51,16 @@ function forWarning({ duplicates, warnings }: Rules, { findings }: Candidate): s
   return warning && `The warning ${warning.code} needs approval.`;
 }
 
-function forRule({ rules }: Rules, candidate: Candidate, { contracts, dollars }: Record<'contracts' | 'dollars', number>): string | undefined {
+function forRule(
+  { rules }: Rules,
+  candidate: Candidate,
+  { contracts, dollars }: Record<'contracts' | 'dollars', number>,
+): string | undefined {
   const own = candidate.instruction.type;
-  const rule = rules.find(({ type = own, minQuantity = 0, minDollars = 0 }) => type === own && contracts >= minQuantity && dollars >= minDollars);
+  const rule = rules.find(
+    ({ type = own, minQuantity = 0, minDollars = 0 }) =>
+      type === own && contracts >= minQuantity && dollars >= minDollars,
+  );
   if (!rule) return undefined;
   const { type = 'instruction', minQuantity, minDollars } = rule;
   const size = minQuantity ? ` of ${minQuantity} contracts or more` : '';
@@ -59,14 +68,18 @@ function forRule({ rules }: Rules, candidate: Candidate, { contracts, dollars }:
   const said = [
     `Every ${type}${size}${worth} needs approval.`,
     minQuantity && contracts === Infinity && 'This one decides a whole position, which may be of any size.',
-    minQuantity && contracts < Infinity && contracts > contractsAtStake(candidate) && `Its request comes to ${contracts}.`,
+    minQuantity &&
+      contracts < Infinity &&
+      contracts > contractsAtStake(candidate) &&
+      `Its request comes to ${contracts}.`,
     minDollars && dollars === Infinity && 'What this one is worth is not known.',
   ];
   return said.filter(Boolean).join(' ');
 }
 
 /** Only to compare with a bound, for which a float will do. What is not known may be any amount. */
-const dollarsAtStake = ({ stake }: Candidate): number => (stake ? Number(stake.valueGivenUp ?? Infinity) + Number(stake.lossTaken ?? Infinity) : 0);
+const dollarsAtStake = ({ stake }: Candidate): number =>
+  stake ? Number(stake.valueGivenUp ?? Infinity) + Number(stake.lossTaken ?? Infinity) : 0;
 
 function contractsAtStake({ instruction, stake }: Candidate): number {
   if (stake?.contracts != null) return stake.contracts;

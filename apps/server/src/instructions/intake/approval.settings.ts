@@ -5,7 +5,13 @@ import { positiveCount, section } from '../../platform/settings/values.js';
 
 const approval = section({
   rules: z
-    .array(z.strictObject({ type: z.enum(INSTRUCTION_TYPES).optional(), minQuantity: z.int().min(0).optional(), minDollars: z.int().positive().optional() }))
+    .array(
+      z.strictObject({
+        type: z.enum(INSTRUCTION_TYPES).optional(),
+        minQuantity: z.int().min(0).optional(),
+        minDollars: z.int().positive().optional(),
+      }),
+    )
     .default([])
     .describe(
       'What needs a second person, such as `[{"type":"exercise"},{"minQuantity":1000},{"minDollars":50000}]`. A rule must fit in all that it gives.',

@@ -1,9 +1,8 @@
 // A book is all of one member's positions, as one source gave them for one date.
-import { type EntityManager } from 'typeorm';
-import { type BookPosition } from '#libs/occ/book';
-import { type Instrument } from '#libs/occ/instructions';
+import type { EntityManager } from 'typeorm';
+import type { BookPosition } from '#libs/occ/book';
+import type { Instrument } from '#libs/occ/instructions';
 import { rows } from '../../platform/database/sql.js';
-
 
 export interface Book {
   id: string;
@@ -28,7 +27,11 @@ export function booksOn(db: EntityManager, date: string, members: string[] | nul
 
 /** The one that counts, by member. */
 export const ruling = (books: Book[]): Map<string, Book> =>
-  new Map(books.toSorted((a, b) => Number(a.source === 'firm') - Number(b.source === 'firm')).map((book) => [book.member, book]));
+  new Map(
+    books
+      .toSorted((a, b) => Number(a.source === 'firm') - Number(b.source === 'firm'))
+      .map((book) => [book.member, book]),
+  );
 
 /** To look ahead at an expiry, an earlier table of the firm's will do if it is newer than OCC's last report. */
 export async function newestBook(db: EntityManager, date: string, member: string): Promise<Book | undefined> {
@@ -41,7 +44,8 @@ export async function newestBook(db: EntityManager, date: string, member: string
   return book;
 }
 
-export const whoseWord = ({ source, businessDate }: Book): string => `${source === 'firm' ? 'your table' : "OCC's report"} of ${businessDate}`;
+export const whoseWord = ({ source, businessDate }: Pick<Book, 'source' | 'businessDate'>): string =>
+  `${source === 'firm' ? 'your table' : "OCC's report"} of ${businessDate}`;
 
 export interface StoredPosition {
   key: string;
@@ -60,7 +64,10 @@ export interface StoredPosition {
 export const POSITION = `position_key AS key, account_type AS "accountType", sub_account AS "subAccount", symbol, kind,
   contract_date AS "contractDate", strike, long::float8, short::float8, multiplier`;
 
-export function positionOf(member: string, { accountType, subAccount, symbol, kind, contractDate, strike, long, short, multiplier }: StoredPosition): BookPosition {
+export function positionOf(
+  member: string,
+  { accountType, subAccount, symbol, kind, contractDate, strike, long, short, multiplier }: StoredPosition,
+): BookPosition {
   return {
     account: { member, type: accountType, subAccount: subAccount ?? undefined },
     instrument: { symbol, kind, contractDate, strike: strike ?? undefined },

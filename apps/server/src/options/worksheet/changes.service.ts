@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { drawOf } from '#libs/occ/book';
-import { isDeclaration } from '#libs/occ/screening';
+import { isExercising } from '#libs/occ/book';
 import { MessageStore } from '../../inbound/dds/message-store.service.js';
 import type { MessageGroup } from '../../inbound/dds/withdrawn-messages.js';
 import { Candidate } from '../../instructions/intake/candidate.js';
@@ -79,23 +78,19 @@ async function noteCandidates(tx: Transaction, candidates: Candidate[]): Promise
   const parts = new Map<string, { date: string; member: string; symbol: string }>();
   for (const candidate of candidates) {
     const { instruction, member } = candidate;
-    if (
-      !('instrument' in instruction) ||
-      !(isDeclaration(instruction) || drawOf(instruction)?.from === 'long' || drawOf(instruction)?.from === 'short')
-    )
-      continue;
+    if (!('instrument' in instruction) || !(isExercising(instruction) || 'contraAccount' in instruction)) continue;
     const part = { date: instruction.businessDate, member, symbol: instruction.instrument.symbol };
     parts.set(Object.values(part).join(), part);
   }
   await note(tx, [...parts.values()]);
 }
 
-/** A declaration shows its status. Of the others, it matters only whether they are live. */
+/** A declaration shows its status. Of the others, it matters only whether they are live, and whether accepted. */
 async function noteInstructions(tx: Transaction, ids: string[], { to, from = [] }: Transition): Promise<void> {
-  const mayChangeLife = [to, ...from].some((status) => status === 'rejected' || status === 'cancelled');
+  const matters = [to, ...from].some((status) => ['accepted', 'rejected', 'cancelled'].includes(status));
   await tx.query(
     `INSERT INTO worksheet_changes SELECT DISTINCT business_date, member, symbol FROM instructions
      WHERE id = ANY($1) AND (type IN ('do-not-exercise', 'expiring-exercise') OR $2 AND ${ACTS_ON_POSITION})`,
-    [ids, mayChangeLife],
+    [ids, matters],
   );
 }

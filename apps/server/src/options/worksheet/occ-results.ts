@@ -1,9 +1,8 @@
 // What OCC says it exercised and assigned at an expiry.
-import { type EntityManager } from 'typeorm';
+import type { EntityManager } from 'typeorm';
 import { type BookPosition, positionKey } from '#libs/occ/book';
-import { type Instrument } from '#libs/occ/instructions';
+import type { Instrument } from '#libs/occ/instructions';
 import { currentRecords } from '../positions/occ-books.service.js';
-
 
 export interface OccResult extends Pick<BookPosition, 'account' | 'instrument'> {
   exercised?: number;
@@ -13,7 +12,12 @@ export interface OccResult extends Pick<BookPosition, 'account' | 'instrument'> 
 const OF_THE_DAY = 'business_date = $3 AND $4 = ANY(members)';
 
 /** By position. Undefined until OCC has reported anything of the day's end for the member. */
-export async function occResults(db: EntityManager, date: string, member: string, isExpiring: (instrument: Instrument) => boolean): Promise<Map<string, OccResult> | undefined> {
+export async function occResults(
+  db: EntityManager,
+  date: string,
+  member: string,
+  isExpiring: (instrument: Instrument) => boolean,
+): Promise<Map<string, OccResult> | undefined> {
   const results = new Map<string, OccResult>();
   let isReported = false;
   const resultOf = (account: OccResult['account'], instrument: Instrument) => {

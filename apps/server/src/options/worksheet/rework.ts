@@ -1,6 +1,6 @@
 // Works out the lines of some option roots afresh, and stores those that differ.
 import { groupBy } from '#libs/base/collections';
-import { type BookPosition, type Delivery, draw, type Drawn, value } from '#libs/occ/book';
+import { type BookPosition, type Delivery, draw, type Drawn, drawOf, value } from '#libs/occ/book';
 import {
   changeBetween,
   concernsOf,
@@ -30,6 +30,8 @@ export interface Scope {
   results?: Map<string, OccResult>;
   /** What OCC has not reported, it did not do. */
   isFinal: boolean;
+  /** Declarations were due. A position that is gone from the book since then has expired, and keeps its figures. */
+  isClosed: boolean;
 }
 
 /** Decisions to take on the way, by line. */
@@ -94,6 +96,9 @@ function changeSince(stored: Stored, after: Line): string | null {
   return changeBetween(before, after) ?? (isMadeGood ? null : stored.change);
 }
 
+const isAwaited = ({ status, instruction }: LiveInstruction) =>
+  status !== 'accepted' && drawOf(instruction)?.from === 'long';
+
 function instructedBy(live: LiveInstruction[] = []): Instructed {
   const [byNotice, byTransfer]: [Drawn, Drawn] = [{}, {}];
   for (const { instruction } of live) draw(instruction.type === 'exercise' ? byNotice : byTransfer, instruction);
@@ -101,6 +106,7 @@ function instructedBy(live: LiveInstruction[] = []): Instructed {
     notices: byNotice.long ?? 0,
     closedLong: byTransfer.long ?? 0,
     closedShort: byTransfer.short ?? 0,
+    awaited: live.filter(isAwaited).map(({ id }) => id),
     declarations: declarationsAmong(live),
   };
 }
@@ -117,7 +123,7 @@ const storedLines = (tx: Transaction, { member, rules }: Scope, roots: string[])
 /** The book's, in the order of a chain, and then with no contracts those that only OCC's results or an earlier line have. */
 async function expiringPositions(
   tx: Transaction,
-  { member, rules, book, results }: Scope,
+  { member, rules, book, results, isClosed }: Scope,
   roots: string[],
   stored: Map<string, Stored>,
 ): Promise<Map<string, BookPosition>> {
@@ -131,7 +137,13 @@ async function expiringPositions(
   const positions = new Map(held.map((row) => [row.key, positionOf(member, row)]));
   const add = (key: string, { account, instrument }: Pick<Line, 'account' | 'instrument'>) =>
     positions.set(key, { account, instrument, long: 0, short: 0 });
-  for (const [key, { json }] of stored) if (!positions.has(key)) add(key, JSON.parse(json) as Line);
+  for (const [key, { json }] of stored) {
+    const { long = 0, short = 0 } = positions.get(key) ?? {};
+    if (long + short) continue;
+    const line = JSON.parse(json) as Line;
+    if (isClosed) positions.set(key, line);
+    else add(key, line);
+  }
   const wanted = new Set(roots);
   for (const [key, result] of results ?? [])
     if (!positions.has(key) && wanted.has(result.instrument.symbol)) add(key, result);

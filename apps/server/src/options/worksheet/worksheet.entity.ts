@@ -1,7 +1,7 @@
 import { Column, Entity, PrimaryColumn, PrimaryGeneratedColumn } from 'typeorm';
 import { positionKey } from '#libs/occ/book';
 import { type Concern, type Line, type Totals, type Wish } from '#libs/occ/expiry';
-import { type Book } from '../positions/position-books.js';
+import type { Book } from '../positions/position-books.js';
 import { bookSource } from '../positions/positions.schemas.js';
 
 /** `closed`: declarations were due. `past`: the day is over, so what OCC has not reported it did not do. */
@@ -42,7 +42,5 @@ export class WorksheetLine {
   @Column('timestamptz', { nullable: true }) decidedAt!: Date | null;
 }
 
-export const wishOf = (stored: string | null): Wish | null => (stored === null || stored === 'all' || stored === 'none' ? stored : Number(stored));
-
-/** The firm's table of an earlier day lacks the trades since, and nothing else says so. */
-export const restsOnOldTable = ({ date, bookSource, bookDate }: Worksheet): boolean => bookSource === 'firm' && bookDate !== date;
+export const wishOf = (stored: string | null): Wish | null =>
+  stored === null || stored === 'all' || stored === 'none' ? stored : Number(stored);

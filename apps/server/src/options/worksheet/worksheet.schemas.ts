@@ -22,6 +22,7 @@ export const LineView = z
     instrument: SeriesNameView,
     long: z.int(),
     available: z.int().describe("`long`, less the day's live exercise notices and closing transfers."),
+    awaited: z.array(z.string()).describe('Those of them that OCC has yet to accept, by id.'),
     close: z.string().nullable(),
     closeSource: z.enum(['occ', 'table']).nullable().describe("Any but OCC's is an estimate."),
     closeDate: z.string().nullable(),
@@ -79,6 +80,16 @@ export const ExpiryView = z
       .enum(VERDICTS)
       .describe(
         'Whether every position is going to end as wanted. `open`: none is known not to, but some are undecided or not yet sure.',
+      ),
+    gaps: z
+      .array(z.string())
+      .describe(
+        'What the worksheet cannot see, in words. Each keeps the verdict `open` until it is closed, or its exception is dismissed.',
+      ),
+    withoutPositions: z
+      .array(z.string())
+      .describe(
+        "Those of the firm's `members` whose positions are not known at all. The verdict says nothing of them.",
       ),
     dueAt: instant.describe("When declarations are due: their cut-off, or else the exchanges' 18:30 in Chicago."),
     secondsLeft: z.int(),

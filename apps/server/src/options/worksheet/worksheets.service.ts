@@ -77,12 +77,22 @@ export class Worksheets {
     wishes: Wishes = new Map(),
   ): Promise<void> {
     const phase = this.phaseOf(date);
-    const book = await newestBook(tx, date, member);
-    if (!book && !(await tx.existsBy(Worksheet, { date, member }))) return;
+    const [newest, before] = [await newestBook(tx, date, member), await tx.findOneBy(Worksheet, { date, member })];
+    if (!newest && !before) return;
+    // OCC's evening report takes the place of the day's own. What the day ended on is then only in the lines.
+    const isOvertaken = phase !== 'open' && (newest?.businessDate ?? '') < (before?.bookDate ?? '');
+    const book = isOvertaken ? undefined : newest;
     const expiryOf = await this.books.expiries(tx);
     const results =
       phase === 'open' ? undefined : await occResults(tx, date, member, (instrument) => expiryOf(instrument) === date);
-    const scope = { member, book, results, rules: { ...this.rules, date }, isFinal: phase === 'past' };
+    const scope = {
+      member,
+      book,
+      results,
+      rules: { ...this.rules, date },
+      isFinal: phase === 'past',
+      isClosed: phase !== 'open',
+    };
     const groups = await groupsOfRoots(tx, scope, roots);
     for (const some of groups) await rework(tx, scope, some, wishes);
     // Else the planner sorts the whole worksheet for each page, until autovacuum has looked.
@@ -91,11 +101,9 @@ export class Worksheets {
     const select = 'SELECT totals FROM worksheet_roots WHERE date = $1 AND member = $2';
     const sums = (await rows<{ totals: Totals }>(tx, select, [date, member])).map(({ totals }) => totals);
     if (!sums.length) return void (await tx.delete(Worksheet, { date, member }));
-    const basis = {
-      bookSource: book?.source ?? null,
-      bookDate: book?.businessDate ?? null,
-      isReported: Boolean(results),
-    };
+    const { bookSource = null, bookDate = null } =
+      isOvertaken && before ? before : { bookSource: book?.source, bookDate: book?.businessDate };
+    const basis = { bookSource, bookDate, isReported: Boolean(results) };
     await tx.upsert(
       Worksheet,
       { date, member, phase, rules: JSON.stringify(this.rules), ...basis, totals: addUp(sums) },

@@ -1,5 +1,5 @@
-import { type EntityManager } from 'typeorm';
-import { type Close } from '#libs/occ/book';
+import type { EntityManager } from 'typeorm';
+import type { Close } from '#libs/occ/book';
 import { rows } from '../../platform/database/sql.js';
 
 /** An older close says too little of today's to be shown even with a mark. */
@@ -8,11 +8,11 @@ const DAYS_BACK = 7;
 /** SQL: every close from a week before $1 up to it. OCC's are read where they are stored, so corrections count at once. */
 const KNOWN = `(
   SELECT symbol, coalesce((record ->> 'priceDate')::date, business_date) AS date, record ->> 'closingPrice' AS close,
-         'occ' AS source, file_id AS origin
+         'occ' AS source, file_id AS origin, false AS "isIntraday"
   FROM dds_messages WHERE type = 'security-price' AND business_date BETWEEN $1::date - ${DAYS_BACK} AND $1::date + 4
     AND status || '' = 'current' AND coalesce(record ->> 'currency', 'USD') = 'USD'
   UNION ALL
-  SELECT symbol, date, close::text, 'table', table_id FROM table_prices WHERE date BETWEEN $1::date - ${DAYS_BACK} AND $1) AS known`;
+  SELECT symbol, date, close::text, 'table', table_id, is_intraday FROM table_prices WHERE date BETWEEN $1::date - ${DAYS_BACK} AND $1) AS known`;
 
 /** The newest counts, and of one day's, OCC's own. */
 const RANK = `date DESC, source = 'occ' DESC, origin DESC`;
@@ -22,7 +22,7 @@ export async function closesOn(db: EntityManager, date: string, symbols: string[
   const closes = await rows<Close>(
     db,
     `SELECT best.* FROM unnest($2::text[]) AS wanted (name), LATERAL (
-       SELECT symbol, date, close, source FROM ${KNOWN} WHERE symbol = name COLLATE "C" AND date <= $1 ORDER BY ${RANK} LIMIT 1) AS best`,
+       SELECT symbol, date, close, source, "isIntraday" FROM ${KNOWN} WHERE symbol = name COLLATE "C" AND date <= $1 ORDER BY ${RANK} LIMIT 1) AS best`,
     [date, symbols],
   );
   return new Map(closes.map((close) => [close.symbol, close]));
@@ -33,7 +33,13 @@ export interface PriceRow extends Close {
 }
 
 /** By symbol, each with the same day's close from any other source. */
-export function pageOfCloses(db: EntityManager, date: string, symbol: string | undefined, after: unknown, limit: number): Promise<PriceRow[]> {
+export function pageOfCloses(
+  db: EntityManager,
+  date: string,
+  symbol: string | undefined,
+  after: unknown,
+  limit: number,
+): Promise<PriceRow[]> {
   return rows<PriceRow>(
     db,
     `SELECT DISTINCT ON (symbol) symbol, date, close, source,

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
+import { chicagoInstant } from '#libs/base/calendar';
 import { isPriceTable, type PriceTable, readPriceTable } from '#libs/occ/book';
 import { MessageStore } from '../../inbound/dds/message-store.service.js';
 import type { MessageGroup } from '../../inbound/dds/withdrawn-messages.js';
@@ -15,6 +16,8 @@ import { PriceQuery } from './prices.schemas.js';
 
 /** Told, in the same transaction, that closes of this date or later have changed. */
 type PriceListener = (tx: Transaction, from: string) => Promise<void>;
+
+const MARKET_CLOSE = '15:00';
 
 @Injectable()
 export class Prices {
@@ -69,11 +72,21 @@ export class Prices {
   }
 
   /** A table adds to the day's earlier ones, and takes their place symbol by symbol. */
-  private async store(tx: Transaction, { closes }: PriceTable, { id, businessDate }: FirmTable): Promise<void> {
+  private async store(
+    tx: Transaction,
+    { closes }: PriceTable,
+    { id, businessDate, receivedAt }: FirmTable,
+  ): Promise<void> {
     await tx.query(
-      `INSERT INTO table_prices SELECT symbol, $3, close, $4 FROM unnest($1::text[], $2::numeric[]) AS given (symbol, close) ORDER BY 1
-       ON CONFLICT (symbol, date) DO UPDATE SET close = excluded.close, table_id = excluded.table_id`,
-      [[...closes.keys()], [...closes.values()], businessDate, id],
+      `INSERT INTO table_prices SELECT symbol, $3, close, $4, $5 FROM unnest($1::text[], $2::numeric[]) AS given (symbol, close) ORDER BY 1
+       ON CONFLICT (symbol, date) DO UPDATE SET close = excluded.close, table_id = excluded.table_id, is_intraday = excluded.is_intraday`,
+      [
+        [...closes.keys()],
+        [...closes.values()],
+        businessDate,
+        id,
+        receivedAt < chicagoInstant(businessDate, MARKET_CLOSE),
+      ],
     );
     await this.tell(tx, businessDate);
   }
