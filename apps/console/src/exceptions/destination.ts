@@ -8,6 +8,7 @@ const CONCERNS = new Map([
   ['expiry-not-as-wanted', 'needsDeclaration,conflict'],
   ['expiry-undecided', 'undecidedAtRisk'],
   ['expiry-unsettled', 'needsDeclaration,declared,uncertain'],
+  ['expiry-prices-early', 'onIntradayPrice'],
   ['expiry-differs', 'differences'],
 ]);
 

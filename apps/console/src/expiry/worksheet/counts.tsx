@@ -15,6 +15,7 @@ const CONCERNS: Partial<Record<Concern, [label: string, Tone]>> = {
   undecided: ['Undecided', 'attention'],
   unknown: ['Outcome not known', 'attention'],
   uncertain: ['Hang on the close', 'attention'],
+  onIntradayPrice: ['On an early price', 'attention'],
   declared: ['Not yet accepted', 'waiting'],
   asWanted: ['As wanted', 'good'],
   assignmentRisks: ['Short, at risk', 'waiting'],
