@@ -67,8 +67,14 @@ export function Verdict({ expiry, day, children }: { expiry: Expiry; day: Busine
           {answer}
         </Text>
         <Text>{whatIsLeft(expiry)}</Text>
-        {expiry.gaps.map((gap) => <Text key={gap}>{gap}</Text>)}
-        {expiry.withoutPositions.length > 0 && <Text>No positions are known of member {expiry.withoutPositions.join(' or ')}, so this says nothing of them.</Text>}
+        {expiry.gaps.map((gap) => (
+          <Text key={gap}>{gap}</Text>
+        ))}
+        {expiry.withoutPositions.length > 0 && (
+          <Text>
+            No positions are known of member {expiry.withoutPositions.join(' or ')}, so this says nothing of them.
+          </Text>
+        )}
       </div>
       <Figures
         of={{

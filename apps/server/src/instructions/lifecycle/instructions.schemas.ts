@@ -33,9 +33,14 @@ export const StakeView = z
     cash: amount.describe('Received for them, or, if negative, paid.'),
     valueGivenUp: amount.describe('Dollars in the contracts that it abandons.'),
     lossTaken: amount.describe('Dollars lost on the contracts that it exercises out of the money.'),
-    close: z.object({ symbol: z.string(), close: z.string(), date: z.string(), source: z.enum(['occ', 'table']) }).nullable(),
+    close: z
+      .object({ symbol: z.string(), close: z.string(), date: z.string(), source: z.enum(['occ', 'table']) })
+      .nullable(),
   })
-  .meta({ id: 'Stake', description: 'What an exercise or a declaration decides. A figure that cannot be known is null.' });
+  .meta({
+    id: 'Stake',
+    description: 'What an exercise or a declaration decides. A figure that cannot be known is null.',
+  });
 
 export const InstructionView = z
   .object({
@@ -93,7 +98,12 @@ export const DryRunView = z
     fixml: z.string().nullable(),
     needsApproval: z.boolean(),
     stake: StakeView.nullable(),
-    checkedAgainst: z.string().nullable().describe("The positions that it was checked against. Null where the member's are not known, or it acts on none."),
+    checkedAgainst: z
+      .string()
+      .nullable()
+      .describe(
+        "The positions that it was checked against. Null where the member's are not known, or it acts on none.",
+      ),
   })
   .meta({ id: 'DryRun' });
 

@@ -34,7 +34,16 @@ export class InstructionsService {
 
   private async preview({ instruction, findings }: Checked, submitter: Submitter) {
     if (!instruction)
-      return { valid: false, findings, instruction: null, summary: null, fixml: null, needsApproval: false, stake: null, checkedAgainst: null };
+      return {
+        valid: false,
+        findings,
+        instruction: null,
+        summary: null,
+        fixml: null,
+        needsApproval: false,
+        stake: null,
+        checkedAgainst: null,
+      };
     const candidate = new Candidate(instruction, findings, submitter);
     submitter.caller.requireMember(candidate.member);
     await this.intake.screen(this.db.manager, [candidate]);
