@@ -12,6 +12,17 @@ import { startService } from '../support/service.js';
 
 const RELEASES = join(import.meta.dirname, 'fixtures');
 
+/** A type describes the code, and is not stored data. Its prose may be rewritten, and a field may take longer text. */
+const asPromised = (type) => ({
+  ...type,
+  rules: expect.any(Array),
+  fields: type.fields.map((field) => ({
+    ...field,
+    help: expect.any(String),
+    ...(field.maxLength && { maxLength: expect.toSatisfy((most) => most >= field.maxLength) }),
+  })),
+});
+
 describe.each(readdirSync(RELEASES))('release %s', (release) => {
   const record = JSON.parse(gunzipSync(readFileSync(join(RELEASES, release, 'record.json.gz'))).toString());
 
@@ -34,7 +45,7 @@ describe.each(readdirSync(RELEASES))('release %s', (release) => {
       expect(
         body.items.filter((item) => !isOfRestore(item)),
         path,
-      ).toMatchObject(items);
+      ).toMatchObject(path === '/v1/instruction-types' ? items.map(asPromised) : items);
     }
 
     await api.post(`/v1/exceptions/${hold.id}/dismiss`, { reason: 'Nothing was sent since' });
