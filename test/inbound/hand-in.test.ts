@@ -127,7 +127,7 @@ test('a malformed file applies nothing, however far in the fault lies, and is ke
   const bad = [
     [long.slice(0, -100), 'truncated-xml'],
     [gzipSync(long).subarray(0, -9), 'unreadable-archive'],
-    [zipSync({ 'a.xml': strToU8(fixml(trade(2))), 'b.xml': strToU8('<a><b></a>') }), 'malformed-xml'],
+    [zipSync({ 'a.xml': strToU8(fixml(trade(2))), 'b.xml': strToU8('<FIXML><b></FIXML>') }), 'malformed-xml'],
     ['', 'truncated-xml'],
   ];
   for (const [content, code] of [...bad, bad[2]]) {

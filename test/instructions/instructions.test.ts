@@ -141,7 +141,9 @@ describe('warnings before queuing', () => {
       'warning not-expiring',
     ]);
     api.clock.set('2026-12-24', '10:00');
-    expect(await submit('do-not-exercise', { ...expiringToday, contractDate: '2026-12-25' })).toEqual([]);
+    expect(await submit('do-not-exercise', { ...expiringToday, contractDate: '2026-12-25' })).toEqual([
+      'warning closed-contract-date',
+    ]);
   });
 });
 
@@ -195,6 +197,7 @@ describe('dates and cut-offs', () => {
   test('in a rehearsal a past date only warns', async () => {
     const api = await startService({ calendar: { enforce: false } });
     expect(codes(await api.post('/v1/instructions', sample('exercise', { businessDate: '2005-11-28' })))).toEqual([
+      'warning distant-contract-date',
       'warning past-date',
     ]);
   });

@@ -279,9 +279,9 @@ describe('breaks', () => {
     const upload = (text, query = '') => service.post(`${LEDGER}/books?name=books.csv${query}`, text);
     const codes = async (...given) => (await upload(...given)).body.findings.map(({ code }) => code);
     const dated = `&businessDate=${day.businessDate}`;
-    expect(await codes(table)).toEqual(['books-without-date', 'books-without-member']);
+    expect(await codes(table)).toEqual(['books-without-date', 'books-without-member', 'books-without-values']);
     expect(await codes(table.replace(',100', ',-1'), dated)).toEqual(['books-invalid-field']);
-    expect(await codes(table, `${dated}&member=608`)).toEqual(['books-waiting']);
+    expect(await codes(table, `${dated}&member=608`)).toEqual(['books-waiting', 'books-without-values']);
 
     await service.receive(...day.files);
     const breaks = (await service.breaks()).map(({ id }) => ({ id }));
