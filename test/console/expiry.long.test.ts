@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, onTestFinished } from 'vitest';
 import { startSimulator } from '#simulator/index';
-import { desk, EXPIRY, nameOf, on, positionRows } from '../options/desk.js';
+import { desk, EXPIRY, nameOf, positionRows } from '../options/desk.js';
 import { scratchFolder } from '../support/scratch.js';
 import { TODAY } from '../support/service.js';
 import { button, drop, expectAccessible, link, shown, withBrowser } from './browser.js';

@@ -107,7 +107,10 @@ test('one whose download drops is missed even if another has its name by the end
   const api = await startPulling('sftp', ONCE);
   api.drop('trades.xml', fixml(...trades(300)));
   let isOut = false;
-  const outage = ({ operation }) => ((isOut ||= operation === 'read') ? 'drop' : undefined);
+  const outage = ({ operation }) => {
+    isOut ||= operation === 'read';
+    return isOut ? 'drop' : undefined;
+  };
   api.sftp.server.hooks.add(outage);
   await api.post('/v1/dds/pulls');
   api.sftp.server.hooks.delete(outage);

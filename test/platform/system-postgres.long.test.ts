@@ -125,7 +125,7 @@ test('a database that cannot be used is one plain complaint, with what to do', a
     [`${fine}?sslmode=verify-full`, /self-signed certificate.*sslrootcert/],
     [`${fine}?sslrootcert=${postgres.home}/none`, /file that sslrootcert names.*ENOENT/],
     [`${fine}?options=-csearch_path%3Dnone`, /search_path names no schema/],
-    [`${fine}?sslmode=require&options=-cdefault_transaction_read_only%3Don`, /read-only.*primary/],
+    [`${fine}?options=-cdefault_transaction_read_only%3Don`, /read-only.*primary/],
     [await pooled('transaction'), /transaction or statement mode.*pool_mode = session/],
     [await pooled('statement'), /transaction or statement mode/],
     [`${await pooled('session')}?options=-cjit%3Doff`, /unsupported startup parameter.*ALTER ROLE/],

@@ -37,7 +37,10 @@ async function longBatch(api, changes = {}) {
 /** The connection drops at this moment, and at every step after it until the outage is ended. */
 function outageFrom(occ, moment) {
   let isOut = false;
-  const hook = ({ when, operation }) => ((isOut ||= `${when} ${operation}` === moment) ? 'drop' : undefined);
+  const hook = ({ when, operation }) => {
+    isOut ||= `${when} ${operation}` === moment;
+    return isOut ? 'drop' : undefined;
+  };
   occ.server.hooks.add(hook);
   return () => occ.server.hooks.delete(hook);
 }

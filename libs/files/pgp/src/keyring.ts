@@ -82,7 +82,7 @@ export class Keyring {
       const { data, signatures } = await openpgp.verify({ message, ...checks });
       return { data: [data], signatures };
     }
-    const message = armor
+    const message: openpgp.Message<openpgp.WebStream<string | Uint8Array>> = armor
       ? await openpgp.readMessage({ armoredMessage: toWeb(textOf(source)), config })
       : await openpgp.readMessage({ binaryMessage: toWeb(source), config });
     const recipients = message.getEncryptionKeyIDs();

@@ -10,7 +10,7 @@ export interface Heading {
   index: number;
   text: string;
   column: Column;
-  read(cell: Cell): Reading;
+  read: (cell: Cell) => Reading;
 }
 
 export interface Layout {

@@ -1,11 +1,11 @@
 import { hash } from 'node:crypto';
 import type { EntityManager } from 'typeorm';
 import type { Finding, Place } from '#libs/base/findings';
+import { positionKey, type Stake } from '#libs/occ/book';
 import type { Instruction } from '#libs/occ/instructions';
-import { effectOf, labelOf, positionOf } from '#libs/occ/screening';
+import { effectOf, labelOf } from '#libs/occ/screening';
 import type { Caller } from '../../platform/http/caller.js';
 import type { InstructionEntity } from '../lifecycle/instruction.entity.js';
-import { positionKey, type Stake } from '#libs/occ/book';
 
 /** One for each request. */
 export interface Submitter {

@@ -6,7 +6,6 @@ import { describeInstruction, instrumentInWords } from '#libs/occ/instructions';
 import { Candidate } from '../../instructions/intake/candidate.js';
 import { Intake, refusal } from '../../instructions/intake/intake.service.js';
 import { intakeOf } from '../../instructions/intake/locks.js';
-import { lateReason } from '../../instructions/lifecycle/instructions.schemas.js';
 import { lock, rows } from '../../platform/database/sql.js';
 import { Caller } from '../../platform/http/caller.js';
 import { conflict } from '../../platform/http/problem.js';

@@ -1,8 +1,6 @@
 import { Column, Entity, PrimaryColumn, PrimaryGeneratedColumn } from 'typeorm';
-import { positionKey } from '#libs/occ/book';
 import { type Concern, type Line, type Totals, type Wish } from '#libs/occ/expiry';
 import type { Book } from '../positions/position-books.js';
-import { bookSource } from '../positions/positions.schemas.js';
 
 /** `closed`: declarations were due. `past`: the day is over, so what OCC has not reported it did not do. */
 export const PHASES = ['open', 'closed', 'past'] as const;
