@@ -1,4 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
 import { Calendar } from '#libs/base/calendar';
 import { counted, type Finding, hasErrors, quoted } from '#libs/base/findings';
 import {
@@ -18,6 +17,7 @@ import {
   stockLoanSettings,
 } from '#libs/occ/reconcile';
 import { EXIT, UsageError } from './exit.js';
+import { keepHeapSmall } from './heap.js';
 import { type Input, openInput } from './input.js';
 import { printFindings } from './print-findings.js';
 import { printJson } from './print.js';
@@ -33,8 +33,7 @@ export interface ReconcileFlags extends Partial<Omit<StockLoanSettings, 'marking
 }
 
 export async function reconcileFiles(paths: string[], flags: ReconcileFlags): Promise<number> {
-  // Nearly all that is read is kept to the end, and V8 would let the heap grow to four times that.
-  setFlagsFromString('--heap-growing-percent=50');
+  keepHeapSmall();
   const { corrected = [] } = flags;
   const options = optionsOf(flags);
   const calendar = calendarOf(flags);

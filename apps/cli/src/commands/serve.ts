@@ -2,6 +2,7 @@ import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
 import type { Server } from '#server/service';
+import { keepHeapSmall } from '../heap.js';
 import { serviceCommand, type ServiceOptions, stopSignal, withSettings } from '../service-command.js';
 
 export function serve(program: Command): void {
@@ -10,6 +11,7 @@ export function serve(program: Command): void {
     .action((options: ServiceOptions) =>
       withSettings(options, async (settings) => {
         const stopRequested = stopSignal();
+        keepHeapSmall();
         const { startServer } = await import('#server/service');
         const server = await startServer(settings);
         console.log(welcome(server, Boolean(settings.adminKey)));
